@@ -1,0 +1,1 @@
+"""Exchange circulars in; checked, versioned tick size datasets out."""

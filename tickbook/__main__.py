@@ -1,0 +1,3 @@
+from tickbook.cli import main
+
+main()
