@@ -1,0 +1,1 @@
+"""Records in, findings out: the Great Expectations suites."""
