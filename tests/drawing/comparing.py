@@ -1,0 +1,23 @@
+"""Comparing what was read with what was drawn."""
+
+from collections import Counter
+
+from tickbook.schemas.records import DATASETS, Records
+
+
+def differences(found: Records, truth) -> list[str]:
+    """Each record that only one side has, by the fields that the truth names. Order does not matter."""
+    # A lone ladder prints no id, so its truth names none, but a record must have one.
+    ticks = [{"table_id": ""} | record for record in truth.get("tick_sizes", [])]
+    expected = Records.model_validate(truth | {"tick_sizes": ticks})
+    lines = []
+    for dataset in DATASETS:
+        fields = sorted({field for record in truth.get(dataset, []) for field in record}) or ["source_text"]
+        wanted, read = (_tally(records.rows(dataset), fields) for records in (expected, found))
+        for verdict, rows in (("missing", wanted - read), ("unexpected", read - wanted)):
+            lines += [f"{dataset}: {verdict} " + ", ".join(f"{name}={value}" for name, value in row) for row in rows]
+    return lines
+
+
+def _tally(rows, fields):
+    return Counter(tuple((field, getattr(row, field)) for field in fields) for row in rows)
