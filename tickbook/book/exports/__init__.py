@@ -1,0 +1,1 @@
+"""A release in other systems' formats. Each module turns a `Selection` into the bytes of one file."""

@@ -1,0 +1,82 @@
+"""`tickbook.open`: from a store, a release folder or a URL to a book."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from tickbook.book.book import Book, Stale
+from tickbook.book.errors import MissingReleaseError
+from tickbook.book.resolver import Index, Resolver
+from tickbook.book.shelf import Shelf
+from tickbook.book.staleness import surroundings
+from tickbook.schemas.errors import UsageError
+from tickbook.schemas.release import LATEST, PACKAGE
+
+Location = str | os.PathLike[str]
+
+
+def open(
+    source: Location | None = None,
+    release: int | None = None,
+    *,
+    stale: Stale = "warn",
+    cache: Location | None = None,
+    offline: bool = False,
+    token: str | None = None,
+) -> Book:
+    """Open a release, checked against its checksums.
+
+    Args:
+        source: A store, its `releases` folder or one release's folder; the URL of any of these on a static web
+            server; or the `/api/v1` URL of `tickbook serve`. Default: $TICKBOOK_STORE, else `./tickbook-data`.
+        release: Its number. Default: the latest, and from a URL never an older one than the cache has seen.
+        stale: What to do when an answer may be out of date, besides listing why in its `notices`: give a
+            `StaleWarning`, raise `StaleError`, or nothing.
+        cache: Where pulled releases are kept. Default: $TICKBOOK_CACHE, else `tickbook` in the user's cache folder.
+        offline: Use the cache without contacting the host. It is also used when the host cannot be reached.
+        token: A bearer token for the host.
+
+    Raises:
+        ReleaseError: There is no such release, or it cannot be reached, or it fails its checksums.
+    """
+    reopen, pinned = locate(source, release, cache=cache, offline=offline, token=token)
+    return Book(reopen(), reopen, stale, pinned)
+
+
+def locate(
+    source: Location | None,
+    release: int | None,
+    *,
+    cache: Location | None = None,
+    offline: bool = False,
+    token: str | None = None,
+) -> tuple[Callable[[], Resolver], bool]:
+    """How to read the source, now and again later, and whether one particular release is asked for."""
+    if release is not None and (isinstance(release, bool) or not isinstance(release, int) or release < 1):
+        raise UsageError(f"{release!r} is not a release: they are numbered from 1")
+    if source is None:
+        source = os.environ.get("TICKBOOK_STORE") or "tickbook-data"
+    if isinstance(source, str) and "://" in source:
+        from tickbook.book.host import Host
+        from tickbook.book.pull import Mirror
+
+        host = Host(source, token)
+        wanted = _agreed(release, host.release, host)
+        mirror = Mirror(host, None if cache is None else Path(cache))
+        return (lambda: mirror.resolver(wanted, offline)), wanted is not None
+
+    path = Path(source).expanduser().resolve()
+    if not path.is_dir():
+        raise MissingReleaseError(f"{source} is not a folder: name a store, a release folder or a URL")
+    if (path / PACKAGE).is_file():
+        index, beside = Index(path), Shelf(path.parent, "")
+        _agreed(release, index.info.release, source)
+        return (lambda: Resolver(index, surroundings(path.parent, beside.latest()))), True
+    shelf = Shelf(path, "") if (path / LATEST).is_file() else Shelf(path)
+    return (lambda: shelf.resolver(release)), release is not None
+
+
+def _agreed(asked: int | None, found: int | None, source: object) -> int | None:
+    if asked and found and asked != found:
+        raise UsageError(f"{source} is the folder of release {found}, but release {asked} was asked for")
+    return asked or found
