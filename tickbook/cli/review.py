@@ -1,3 +1,51 @@
+"""The steward's commands."""
+
+from typing import Annotated
+
 import typer
 
+from tickbook.cli import review_decide, review_edit, review_look
+from tickbook.cli.common import DEFAULT_STORE, StoreOption, say, show
+
+review = typer.Typer(no_args_is_help=True, help="The steward's work: look at circulars, correct them and decide.")
+for module in (review_look, review_decide, review_edit):
+    review.add_typer(module.commands)
+
 commands = typer.Typer()
+commands.add_typer(review, name="review")
+
+
+@commands.command()
+def reprocess(
+    circulars: Annotated[
+        list[str] | None, typer.Argument(metavar="[CIRCULAR]...", help="Names or ids. Default: the whole archive.")
+    ] = None,
+    held: Annotated[bool, typer.Option("--held", help="Only the circulars that are held.")] = False,
+    seconds: Annotated[float | None, typer.Option(min=1, help="Time allowed for each document.")] = None,
+    store: StoreOption = DEFAULT_STORE,
+) -> None:
+    """Read archived circulars with today's extractor. What differs comes back for review."""
+    from tickbook.catalog.change import counted
+    from tickbook.catalog.checking import check_waiting
+    from tickbook.catalog.queue import entries, find
+    from tickbook.catalog.reprocessing import archived, read_documents
+    from tickbook.catalog.store import Store
+    from tickbook.extractors.pool import ReaderPool
+    from tickbook.schemas.limits import Limits
+
+    opened = Store.open(store)
+    named = entries(opened, [find(opened, name) for name in circulars] if circulars else None)
+    chosen = [entry.sha256 for entry in named if entry.state == "held" or not (held or entry.state == "withdrawn")]
+    say(f"Reading {counted(len(chosen), 'document')} again")
+    try:
+        with ReaderPool(limits=Limits(seconds=seconds) if seconds else Limits()) as pool:
+            differing = read_documents(opened, archived(opened, chosen), pool)
+    finally:
+        check_waiting(opened)
+    changed = entries(opened, differing)
+    show(f"{len(changed)} of {len(chosen)} read differently.")
+    if changed:
+        review_look.show_entries(changed)
+        say("What was approved stands until a steward decides. Next: tickbook review list")
+    if any(entry.state == "held" for entry in entries(opened, chosen)):
+        raise typer.Exit(1)

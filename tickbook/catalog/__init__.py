@@ -1,0 +1,1 @@
+"""The store: archive, review ledger, timeline, diffs and releases. Internal."""

@@ -1,0 +1,93 @@
+"""The releases that a store has made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import sha256
+from pathlib import Path
+
+from pydantic import TypeAdapter
+from sqlalchemy import func, select
+
+from tickbook.catalog import tables
+from tickbook.catalog.diff import Diff, diff_timelines
+from tickbook.catalog.store import Store
+from tickbook.schemas.errors import TickbookError
+from tickbook.schemas.published import Timeline
+from tickbook.schemas.records import DATASETS, Dataset
+from tickbook.schemas.release import CHECKSUMS, CIRCULARS, LATEST, PublishedCircular
+
+
+@dataclass(frozen=True)
+class Release:
+    number: int
+    created: datetime
+    circulars: int
+    rows: Mapping[Dataset, int]
+    path: Path
+    #: The SHA-256 of its list of checksums, which the store keeps apart from it.
+    seal: str
+
+    def checksums(self) -> dict[str, str]:
+        text = self._intact(CHECKSUMS, self.seal).decode()
+        return {name: checksum for checksum, _, name in (line.partition("  ") for line in text.splitlines())}
+
+    def read(self, name: str) -> bytes:
+        return self._intact(name, self.checksums()[name])
+
+    def _intact(self, name: str, checksum: str) -> bytes:
+        path = self.path / name
+        if not path.is_file():
+            raise TickbookError(f"{path} is missing")
+        data = path.read_bytes()
+        if sha256(data).hexdigest() != checksum:
+            raise TickbookError(f"{path} differs from its checksum")
+        return data
+
+
+def list_releases(store: Store) -> list[Release]:
+    """Oldest first."""
+    column = tables.releases.c
+    query = select(column.number, column.created, func.json_array_length(column.approvals), column.rows, column.seal)
+    with store.reading() as db:
+        return [
+            Release(number, created, circulars, rows, store.releases / str(number), seal)
+            for number, created, circulars, rows, seal in db.execute(query.order_by(column.number))
+        ]
+
+
+def find_release(store: Store, number: int) -> Release:
+    releases = list_releases(store)
+    if not 1 <= number <= len(releases):
+        latest = f"the latest is {len(releases)}" if releases else "none has been published"
+        raise TickbookError(f"there is no release {number}; {latest}")
+    return releases[number - 1]
+
+
+def staging(store: Store, number: int) -> Path:
+    """Where a release is written before it is renamed into place."""
+    return store.scratch / f"release-{number}"
+
+
+def latest_pointer(store: Store) -> int | None:
+    try:
+        return int((store.releases / LATEST).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return None
+
+
+def load_timeline(store: Store, number: int) -> Timeline:
+    """Release 0 is the empty dataset before the first."""
+    if number == 0:
+        return Timeline()
+    release = find_release(store, number)
+    datasets = (b'"%s":%s' % (name.encode(), release.read(f"{name}.json")) for name in DATASETS)
+    return Timeline.model_validate_json(b"{%s}" % b",".join(datasets))
+
+
+def load_circulars(store: Store, number: int) -> list[PublishedCircular]:
+    return TypeAdapter(list[PublishedCircular]).validate_json(find_release(store, number).read(CIRCULARS))
+
+
+def diff_releases(store: Store, before: int, after: int) -> Diff:
+    return diff_timelines(load_timeline(store, before), load_timeline(store, after))

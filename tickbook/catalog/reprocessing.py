@@ -1,0 +1,33 @@
+"""Reading archived circulars, for the first time or with today's extractor."""
+
+import os
+from collections.abc import Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+from sqlalchemy import select
+
+from tickbook.catalog import tables
+from tickbook.catalog.intake import Document, record_reading
+from tickbook.catalog.store import Store, among
+from tickbook.extractors.pool import ReaderPool
+from tickbook.schemas.profiles import load_profiles
+
+
+def archived(store: Store, shas: Collection[str]) -> list[Document]:
+    column = tables.documents.c
+    with store.reading() as db:
+        rows = db.execute(select(column.sha256, column.name, column.venue).where(among(column.sha256, shas)))
+        return [Document(*row) for row in rows]
+
+
+def read_documents(store: Store, documents: Sequence[Document], pool: ReaderPool) -> list[str]:
+    """Returns those whose reading differs from the last. They wait for review; what was approved stands meanwhile."""
+    profiles = load_profiles()
+
+    def read(document: Document) -> bool:
+        data = store.archive.read(document.sha256)
+        return record_reading(store, pool.extract(data, name=document.name, venue=document.venue, profiles=profiles))
+
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
+        outcomes = zip(documents, threads.map(read, documents), strict=True)
+        return [document.sha256 for document, differs in outcomes if differs]

@@ -1,0 +1,113 @@
+"""All that a steward needs to decide on one circular."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from tickbook.catalog.checking import last_check
+from tickbook.catalog.diff import Diff, diff_timelines
+from tickbook.catalog.dossier import Dossier, in_force, load_dossier, load_dossiers
+from tickbook.catalog.files import digest
+from tickbook.catalog.queue import Entry, UnknownCircular, entries
+from tickbook.catalog.store import Store
+from tickbook.catalog.timeline import build_timeline
+from tickbook.catalog.waivers import Reviewed, raised_by_reading
+from tickbook.schemas.extraction import Circular
+from tickbook.schemas.records import DATASETS, Dataset, Records
+from tickbook.schemas.release import PublishedDecision
+
+_LISTS: set[Dataset] = {"tick_assignments", "tick_defaults"}
+_ON_TICKS: set[Dataset] = {"price_protection", *_LISTS}
+
+
+@dataclass(frozen=True)
+class CircularView:
+    entry: Entry
+    circular: Circular
+    records: Records
+    findings: tuple[Reviewed, ...]
+    #: The decisions that changed each row.
+    corrected: Mapping[Dataset, Mapping[int, tuple[int, ...]]]
+    complete: bool | None
+    #: The kinds of instrument that its default covers, which lists do not print for each row.
+    default_types: str | None
+    #: What approving it would change. For an approved circular, what it adds to the others.
+    diff: Diff
+    decisions: tuple[PublishedDecision, ...]
+    related: tuple[Entry, ...]
+    rivals: tuple[Entry, ...]
+    docs: Path | None
+    #: Names the circular's version and, after the dash, the diff that was shown.
+    token: str
+
+
+def view(store: Store, sha256: str) -> CircularView:
+    with store.reading() as db:
+        everything = {entry.sha256: entry for entry in entries(store)}
+        if sha256 not in everything:
+            raise UnknownCircular(f"the store has no circular {sha256[:12]}")
+        entry, dossier = everything[sha256], load_dossier(store, sha256)
+        draft = dossier.draft()
+        findings, docs = last_check(db, sha256)
+        if entry.state not in ("pending", "held", "approved"):
+            findings = raised_by_reading(draft)
+        diff = _diff(store, dossier, list(everything.values()))
+        rivals = dict.fromkeys(filter(None, (entry.revises, *(finding.rival for finding in findings))))
+        return CircularView(
+            entry=entry,
+            circular=draft.circular,
+            records=draft.records,
+            findings=tuple(findings),
+            corrected={
+                dataset: {
+                    row: ids
+                    for row, line in enumerate(lines)
+                    if (ids := (*line.corrections, *filter(None, [line.end and line.end.decision])))
+                }
+                for dataset, lines in draft.lines.items()
+            },
+            complete=draft.complete,
+            default_types="; ".join(filter(None, (row.instrument_types for row in draft.records.tick_defaults)))
+            or None,
+            diff=diff,
+            decisions=tuple(decision.published() for decision in dossier.decisions),
+            related=tuple(related(store, entry)),
+            rivals=tuple(everything[rival] for rival in rivals),
+            docs=store.data_docs / docs / "index.html" if docs else None,
+            token=f"{dossier.token}-{digest([(each.summary, each.details) for each in diff.changes])[:6]}",
+        )
+
+
+def related(store: Store, entry: Entry) -> list[Entry]:
+    """Waiting circulars of its venue that define the tick tables it rests on, or that rest on its own."""
+
+    def rests_on(one: Entry, other: Entry) -> bool:
+        return "tick_sizes" in other.rows and not _ON_TICKS.isdisjoint(one.rows)
+
+    return [
+        other
+        for other in entries(store)
+        if other.state == "pending" and other.venue == entry.venue and other.sha256 not in (entry.sha256, entry.revises)
+        if rests_on(entry, other) or rests_on(other, entry)
+    ]
+
+
+def _diff(store: Store, dossier: Dossier, everything: list[Entry]) -> Diff:
+    draft = dossier.draft()
+    former = [dossier.draft(dossier.approved)] if dossier.approved and dossier.standing == "waiting" else []
+    venues = {each.circular.venue for each in (draft, *former)}
+    datasets = {dataset for dataset in DATASETS if any(each.has(dataset) for each in (draft, *former))}
+    if datasets & _LISTS:
+        datasets |= _LISTS
+    # An entry describes the working version, so for a changed circular it says nothing of the approved one.
+    bearing = [
+        entry.sha256
+        for entry in everything
+        if entry.in_force and entry.sha256 != dossier.sha256
+        if entry.state != "approved" or (entry.venue in venues and not datasets.isdisjoint(entry.rows))
+    ]
+    others = list(in_force(load_dossiers(store, bearing).values()).values())
+    return diff_timelines(
+        build_timeline([*others, *former], datasets=datasets),
+        build_timeline([*others, draft], datasets=datasets, prefer=draft),
+    )
