@@ -14,7 +14,7 @@ from tickbook.schemas.published import EndReason, Published
 def instrument_history(resolver: Resolver, name: str, venue: str | None) -> tuple[Period, ...]:
     mic = resolver.instrument_venue(name, venue)
     tables = resolver.index.tables
-    assignments = resolver.index.instruments.related(name, mic)
+    assignments = [each.row for each in resolver.index.instruments.related(name, mic)]
     defaults = [row for row in tables.defaults if row.venue == mic]
     ids = {row.table_id for row in assignments if row.table_id} | {row.table_id for row in defaults}
     rows = [*assignments, *defaults, *(row for table_id in ids for row in tables.versions(mic, table_id))]

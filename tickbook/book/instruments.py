@@ -6,6 +6,7 @@ from datetime import date
 from difflib import get_close_matches
 
 from tickbook.book.errors import AmbiguousNameError, NoAnswerError
+from tickbook.book.identity import Identities
 from tickbook.book.release import Release, in_force
 from tickbook.schemas.changes import Row
 from tickbook.schemas.published import PublishedTickAssignment as Assignment
@@ -23,6 +24,27 @@ class Standing:
     notes: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """An assignment, with the symbol or ISIN that it does not print borrowed from the instrument's other rows."""
+
+    row: Assignment
+    symbol: str | None
+    isin: str | None
+
+    @property
+    def start(self) -> date:
+        return self.row.effective_from or date.min
+
+    def is_called(self, name: str) -> bool:
+        return any(each and handle(each) == handle(name) for each in (self.symbol, self.isin, self.row.isin_as_printed))
+
+    def is_same_instrument(self, other: "Listing") -> bool:
+        if self.isin or other.isin:
+            return self.isin == other.isin
+        return self.is_called(other.symbol or other.row.isin_as_printed or "")
+
+
 def handle(name: str) -> str:
     return name.strip().upper()
 
@@ -38,7 +60,7 @@ class Instruments:
     def __init__(self, release: Release) -> None:
         self._release = release
         self._raw: dict[str, list[Row]] = {}
-        self._parsed: dict[str, list[Assignment]] = {}
+        self._related: dict[tuple[str, str], list[Listing]] = {}
         for row in release.rows("tick_assignments"):
             for name in {row["symbol"], row["isin"], row["isin_as_printed"]}:
                 if name:
@@ -55,71 +77,55 @@ class Instruments:
         issued = [row["symbol"] for row in rows if len(wanted) > 3 and wanted in handle(row["issuer"] or "")]
         return list(dict.fromkeys(filter(None, [*issued, *close])))[:5]
 
-    def named(self, name: str | None, venue: str) -> list[Assignment]:
-        """The rows that print a name, oldest first."""
-        key = handle(name or "")
-        if key not in self._raw:
+    def related(self, name: str, venue: str) -> list[Listing]:
+        """Every row that a chain of shared symbols and ISINs leads to from a name, oldest first."""
+        key = (handle(name), venue)
+        if key[0] not in self._raw:
             return []
-        if key not in self._parsed:
-            self._parsed[key] = sorted((self._release.parse(Assignment, row) for row in self._raw[key]), key=_start)
-        return [row for row in self._parsed[key] if row.venue == venue]
-
-    def related(self, name: str, venue: str) -> list[Assignment]:
-        """Every row that a chain of shared symbols and ISINs leads to from a name."""
-        rows = self.named(name, venue)
-        for row in rows:
-            rows.extend(other for other in self._same_instrument(row) if other not in rows)
-        return rows
+        if key not in self._related:
+            names, found = [key[0]], {}
+            for each in names:
+                for raw in (raw for raw in self._raw[each] if raw["venue"] == venue):
+                    found[id(raw)] = raw
+                    names += {handle(raw[field]) for field in ("symbol", "isin") if raw[field]} - set(names)
+            rows = [self._release.parse(Assignment, raw) for raw in found.values()]
+            paired = zip(rows, map(Identities(rows).names, rows), strict=True)
+            listings = (Listing(row, row.symbol or symbol, isin) for row, (symbol, isin) in paired)
+            self._related[key] = sorted(listings, key=lambda listing: listing.start)
+        return self._related[key]
 
     def holder(self, symbol: str, venue: str, day: date) -> str | None:
         """The ISIN that bore a symbol last, as of a day."""
-        return next((row.isin for row in reversed(_started(self.named(symbol, venue), day))), None)
+        bearers = [each for each in _started(self.related(symbol, venue), day) if each.is_called(symbol)]
+        return bearers[-1].isin if bearers else None
 
     def standing(self, name: str, venue: str, day: date) -> Standing:
         """A symbol means the instrument that bore it last, or else the one that will bear it first."""
-        named = self.named(name, venue)
-        current = [row for row in named if in_force(row, day)]
-        if len({row.table_id for row in current}) > 1:
-            choices = ", ".join(f"{row.isin or row.symbol} ({row.table_id})" for row in current)
+        related = self.related(name, venue)
+        named = [each for each in related if each.is_called(name)]
+        current = [each for each in named if in_force(each.row, day)]
+        if len({each.row.table_id for each in current}) > 1:
+            choices = ", ".join(f"{each.symbol} {each.isin or ''} in {each.row.table_id}" for each in current)
             raise AmbiguousNameError(f"{name} has more than one tick table on {day}: {choices}")
-        earlier = current or _started(named, day) or _started(self._same_instrument(named[0]), day)
-        if not earlier:
-            first = named[0]
-            note = f"No list assigns {name} a table before {first.effective_from}, so it has the default."
-            return Standing(first.symbol, first.isin, notes=(note,))
+        bearer = (current or _started(named, day) or named[:1])[-1]
+        own = current or [each for each in _started(related, day) if each.is_same_instrument(bearer)]
+        if not own:
+            note = f"No list assigns {name} a table before {bearer.start}, so it has the default."
+            return Standing(bearer.symbol, bearer.isin, notes=(note,))
 
-        row = earlier[-1]
-        symbol, isin = row.symbol or named[0].symbol, row.isin
-        while not in_force(row, day) and (later := self._successors(row, day)):
-            row = later[-1]
-            symbol, isin = row.symbol or symbol, row.isin or isin
-        notes = []
-        if symbol and handle(name) not in {handle(each or "") for each in (symbol, isin, row.isin_as_printed)}:
-            notes.append(f"On {day} the instrument that lists call {name} at another time has the symbol {symbol}.")
+        last, row = own[-1], own[-1].row
+        notes = () if last.is_called(name) else (f"On {day} this instrument's symbol is {last.symbol}, not {name}.",)
         if in_force(row, day):
-            return Standing(symbol, isin, listed=row, notes=tuple(notes))
+            return Standing(last.symbol, last.isin, listed=row, notes=notes)
         if row.end_reason == "delisted":
             raise NoAnswerError(f"{name} is delisted from {venue} since {row.effective_to}: it has no tick on {day}")
         if row.end_reason == "replaced":
             raise NoAnswerError(
-                f"{name} has no tick table on {day}: {row.symbol} passed to another ISIN on {row.effective_to}"
+                f"{name} has no tick table on {day}: {last.symbol} passed to another ISIN on {row.effective_to}"
             )
-        notes.append(f"Its assignment to {row.table_id} ended on {row.effective_to} ({row.end_reason}).")
-        return Standing(symbol, isin, lapsed=row, notes=tuple(notes))
-
-    def _same_instrument(self, row: Assignment) -> list[Assignment]:
-        """The ISIN decides. A shared symbol counts only where one of the two rows has no ISIN to tell them apart."""
-        venue = row.venue or ""
-        by_symbol = [other for other in self.named(row.symbol, venue) if not (other.isin and row.isin)]
-        return sorted(by_symbol + self.named(row.isin, venue), key=_start)
-
-    def _successors(self, row: Assignment, day: date) -> list[Assignment]:
-        return [other for other in _started(self._same_instrument(row), day) if _start(other) > _start(row)]
+        lapse = f"Its assignment to {row.table_id} ended on {row.effective_to} ({row.end_reason})."
+        return Standing(last.symbol, last.isin, lapsed=row, notes=(*notes, lapse))
 
 
-def _start(row: Assignment) -> date:
-    return row.effective_from or date.min
-
-
-def _started(rows: Sequence[Assignment], day: date) -> list[Assignment]:
-    return [row for row in rows if _start(row) <= day]
+def _started(listings: Sequence[Listing], day: date) -> list[Listing]:
+    return [each for each in listings if each.start <= day]

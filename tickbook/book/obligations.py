@@ -56,10 +56,10 @@ def _symbols(resolver: Resolver, name: str, venue: str | None, days: dict[str, d
     if len(venues) > 1:
         raise AmbiguousNameError(f"{name} has obligations on {' and '.join(sorted(venues))}: name the venue")
     mic = venues.pop() if venues else resolver.instrument_venue(name, venue)
-    if not index.instruments.named(name, mic):
+    if not (related := index.instruments.related(name, mic)):
         return mic, {handle(name)}
     standing = index.instruments.standing(name, mic, days[mic])
-    former = {row.symbol for row in index.instruments.named(standing.isin, mic) if row.symbol}
+    former = {each.symbol for each in related if each.symbol and standing.isin}
     # A former symbol that another instrument has since taken is that one's.
     still = {each for each in former if index.instruments.holder(each, mic, days[mic]) == standing.isin}
     return mic, {handle(each) for each in (name, standing.symbol or name, *still)}

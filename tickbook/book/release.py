@@ -58,8 +58,8 @@ class ReleaseFolder:
                 f"{folder} has release format {version}, and this tickbook reads up to {RELEASE_FORMAT}: upgrade it"
             )
         self.info = self.parse(ReleaseInfo, stated)
-        for resource in package.get("resources", ()):
-            name = resource.get("path")
+        self._resources = {resource["path"]: resource for resource in package["resources"]}
+        for name, resource in self._resources.items():
             if name in self.checksums and resource.get("hash") != f"sha256:{self.checksums[name]}":
                 raise ReleaseError(f"{CHECKSUMS} and {PACKAGE} in {folder} disagree about the checksum of {name}")
 
@@ -69,6 +69,10 @@ class ReleaseFolder:
         if name not in self.checksums:
             raise MissingReleaseError(f"release {self.folder.name} has no file {name!r}")
         return verified(self._bytes(name), self.checksums[name], self.folder / name)
+
+    def columns(self, dataset: Dataset) -> dict[str, str]:
+        """The name and type of each column, from the dataset's table schema."""
+        return {field["name"]: field["type"] for field in self._resources[f"{dataset}.csv"]["schema"]["fields"]}
 
     def parse(self, model: type[M], value: object) -> M:
         try:

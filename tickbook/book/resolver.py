@@ -114,7 +114,8 @@ class Resolver:
         with self._doubts(when, venue, INSTRUMENT_DATASETS):
             mic = self.instrument_venue(name, venue, assume_default)
             day = day_at(self.index.zone(mic), when)
-            if self.index.instruments.named(name, mic):
+            listings = self.index.instruments.related(name, mic)
+            if listings:
                 standing = self.index.instruments.standing(name, mic, day)
             else:
                 standing = Standing(name.strip(), None, notes=(f"No list names {name}: the default is assumed.",))
@@ -123,8 +124,7 @@ class Resolver:
                 return self._rules(mic, listed.table_id or "", day, standing, "listed", reasons)
             default = self.index.tables.default(mic, day)
             if default is None:
-                starts = [row.effective_from for row in self.index.instruments.named(name, mic)]
-                first = min((start for start in starts if start and start > day), default=None)
+                first = next((each.start for each in listings if each.start > day and each.is_called(name)), None)
                 raise NoAnswerError(
                     f"{name} has no tick table on {day}: no list names it then, and {mic} has no default in force"
                     + (f". It is listed from {first}" if first else "")

@@ -47,9 +47,10 @@ class Shelf:
     def folder(self, release: int | None = None) -> Path:
         latest = self.latest()
         if latest is None:
-            raise MissingReleaseError(
-                f"nothing is published in {self.releases}: `tickbook run` makes the first release"
-            )
+            status = surroundings(self.releases, None).status
+            waiting = status is not None and status.waiting
+            step = "circulars wait for `tickbook review`" if waiting else "`tickbook run` makes the first release"
+            raise MissingReleaseError(f"nothing is published in {self.releases}: {step}")
         folder = self.releases / str(latest if release is None else release)
         if (release or 0) > latest or not folder.is_dir():
             raise MissingReleaseError(f"there is no release {folder.name}: the latest is {latest}")

@@ -6,11 +6,13 @@ from contextlib import closing
 from tickbook.book.exports.selection import Selection
 from tickbook.book.exports.sheets import sheets
 
+_TYPES = {"integer": "INTEGER"}
+
 
 def export(selection: Selection) -> bytes:
     with closing(sqlite3.connect(":memory:")) as database:
         for sheet in sheets(selection):
-            columns = (f'"{name}" {"INTEGER" if kind == "integer" else "TEXT"}' for name, kind in sheet.columns.items())
+            columns = (f"{_quoted(name)} {_TYPES.get(kind, 'TEXT')}" for name, kind in sheet.columns.items())
             database.execute(f"CREATE TABLE {sheet.name} ({', '.join(columns)})")
             database.executemany(f"INSERT INTO {sheet.name} VALUES ({', '.join('?' * len(sheet.columns))})", sheet.rows)
         database.executescript(
@@ -21,3 +23,7 @@ def export(selection: Selection) -> bytes:
             """
         )
         return database.serialize()
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'

@@ -13,7 +13,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from tickbook.book.exports.selection import InexpressibleError, Selection
-from tickbook.book.exports.sheets import Kind, Sheet, sheets
+from tickbook.book.exports.sheets import Sheet, sheets
 from tickbook.book.ladder import places
 
 #: Excel's own limits.
@@ -37,7 +37,7 @@ def export(selection: Selection) -> bytes:
             longest = max((len(str(row[index] or "")) for row in sheet.rows), default=0)
             page.column_dimensions[get_column_letter(index + 1)].width = max(len(name) + 4, min(longest + 2, 50))
         page.auto_filter.ref = f"A1:{get_column_letter(len(sheet.columns))}{len(sheet.rows) + 1}"
-        header = [_cell(page, name, "text") for name in sheet.columns]
+        header = [_cell(page, name, "string") for name in sheet.columns]
         for cell in header:
             cell.font = Font(bold=True)
         page.append(header)
@@ -50,7 +50,7 @@ def export(selection: Selection) -> bytes:
 
 def _for_people(sheet: Sheet) -> Sheet:
     """Without the nested columns, which are for programs, and which a circular's warnings could swell past a cell."""
-    kept = [kind != "json" for kind in sheet.columns.values()]
+    kept = [kind != "array" for kind in sheet.columns.values()]
     columns = dict(compress(sheet.columns.items(), kept))
     return Sheet(sheet.name, columns, [list(compress(row, kept)) for row in sheet.rows])
 
@@ -62,13 +62,13 @@ def _require_fit(sheet: Sheet) -> None:
         raise InexpressibleError(f"xlsx cannot hold a text of {sheet.name} that is over {CELL_CHARACTERS} characters")
 
 
-def _cell(page: Any, value: Any, kind: Kind) -> Any:
+def _cell(page: Any, value: Any, kind: str) -> Any:
     if value is None or kind == "integer":
         return value
     cell = WriteOnlyCell(page)
     if kind == "date":
         cell.value, cell.number_format = date.fromisoformat(value), "yyyy-mm-dd"
-    elif kind == "decimal" and len(value.replace(".", "").lstrip("-0")) <= DIGITS:
+    elif kind == "number" and len(value.replace(".", "").lstrip("-0")) <= DIGITS:
         cell.value = Decimal(value)
         cell.number_format = f"0.{'0' * places(cell.value)}".rstrip(".")
     else:

@@ -1,0 +1,1 @@
+from tests.book.publishing import book, own_store, store  # noqa: F401
