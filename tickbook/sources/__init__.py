@@ -1,0 +1,1 @@
+"""Folders, URLs, listings and feeds in; the bytes of documents out."""

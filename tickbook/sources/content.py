@@ -1,0 +1,40 @@
+"""A first look at bytes: enough to tell a document from a page, a feed or a stray file. The extractors read them."""
+
+import re
+from typing import Literal
+
+from tickbook.schemas.limits import MEGABYTE
+
+Content = Literal["pdf", "zip", "image", "html", "feed", "other"]
+
+#: As many first bytes as `sniff` looks at.
+HEAD_BYTES = 4096
+
+_IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
+# Readers accept a few stray bytes before the header. A program that only quotes it does not start a line so.
+_PDF = re.compile(rb"(?:\A(?:\xef\xbb\xbf)?\s*|[\r\n\x00])%PDF-\d")
+_PROLOGUE = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->|<!doctype (?!html)[^>]*>)*", re.DOTALL)
+_FEED = re.compile(r"<(?:\w+:)?(?:rss|feed|rdf)[\s>]")
+_HTML = re.compile(r"<(?:!doctype html|html|head|body|meta|title|link|script|table|div|p|pre|ul|a|h[1-6])[\s>]")
+
+
+def sniff(data: bytes) -> Content:
+    head = data[:HEAD_BYTES]
+    if head.startswith(b"PK\x03\x04"):
+        return "zip"
+    if head.startswith(_IMAGES):
+        return "image"
+    if _PDF.search(head[:1024]):
+        return "pdf"
+    encoding = "utf-16" if head.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
+    text = head.decode(encoding, "replace").lower()
+    start = prologue.end() if (prologue := _PROLOGUE.match(text)) else 0
+    return "feed" if _FEED.match(text, start) else "html" if _HTML.match(text, start) else "other"
+
+
+def is_unfinished_pdf(data: bytes) -> bool:
+    return sniff(data) == "pdf" and b"%%EOF" not in data.rstrip(b"\x00 \r\n")[-HEAD_BYTES:]
+
+
+def describe_size(size: int) -> str:
+    return f"{size / MEGABYTE:.4g} MB" if size >= MEGABYTE else f"{size:,} bytes"

@@ -1,0 +1,76 @@
+"""What pulling a source yields, and what the next pull needs to remember of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+#: A link leads to a document, or to an item: a page that links to documents or is one itself.
+Role = Literal["document", "item"]
+
+
+@dataclass(frozen=True)
+class Visit:
+    """What was last seen at a path or URL."""
+
+    location: str
+    at: datetime
+    #: The document that it held; None for a page that only leads to others.
+    sha256: str | None = None
+    #: A file's size and times, or a hash of a page's visible text: equal stamps mean the same circular.
+    stamp: str | None = None
+    #: Where redirects led, which is what the validators belong to.
+    served_from: str | None = None
+    etag: str | None = None
+    last_modified: str | None = None
+    content_type: str | None = None
+    #: The body of a page or feed, whose links are needed again when the server answers "not modified".
+    page: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Memory:
+    recall: Callable[[str], Visit | None] = lambda location: None
+    had_links: bool = False
+    #: Links that failed last time. A feed may have dropped them since.
+    owed: tuple[tuple[str, Role], ...] = ()
+
+
+@dataclass(frozen=True)
+class Document:
+    """Bytes that are new at their location. Remember the visit only once they are safe in the archive."""
+
+    name: str
+    data: bytes
+    visit: Visit
+    url: str | None = None
+
+
+@dataclass(frozen=True)
+class Unchanged:
+    visit: Visit
+
+
+@dataclass(frozen=True)
+class Index:
+    """A listing, feed or item page that was read for its links."""
+
+    visit: Visit
+    links: int
+
+
+@dataclass(frozen=True)
+class Skipped:
+    location: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Failure:
+    location: str
+    reason: str
+    #: Set for a link that the next run should try even if nothing lists it any more.
+    owed_as: Role | None = None
+
+
+Event = Document | Unchanged | Index | Skipped | Failure

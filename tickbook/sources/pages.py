@@ -1,0 +1,105 @@
+"""The links of HTML pages and feeds, and what a page is."""
+
+import hashlib
+import io
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from email.message import Message
+
+import httpx
+import lxml.etree
+import lxml.html
+
+from tickbook.sources.hosts import parse_url
+from tickbook.sources.retrying import FetchError
+
+_ERROR_WORDS = re.compile(
+    r"^\W*(?:http\W*)?(?:40[0-4]|410|429|50[0-4])(?:\s*$|\s+[-–:|]|\s+(?:bad|internal|gateway|gone))"
+    r"|^\W*(?:error|eroare|błąd|blad)\W*(?:\d{3}\b|$|[-–|] )"
+    r"|^\W*(?:forbidden|unauthori[sz]ed|log ?in|sign ?in|maintenance|autentificare|logowanie)\W*$"
+    r"|not found|403 forbidden|401 unauthori|(?:server|runtime|application) error|error (?:has )?occurred"
+    r"|(?:service|temporarily) unavailable|bad gateway|too many requests|access denied|request rejected|captcha"
+    r"|(?:under|down for) maintenance|just a moment|attention required|session (?:has )?expired|something went wrong"
+    r"|nie znaleziono|nie istnieje|wystąpił błąd|przerwa techniczna|odmowa dostępu|(?:strona|serwis) niedostępn"
+    r"|nu a fost g[ăa]sit|pagin[ăa] (?:inexistent|nu exist)|a ap[ăa]rut o eroare|acces interzis|[îi]n mentenan",
+    re.IGNORECASE,
+)
+_LINKING = {"a": "href", "area": "href", "link": "href", "iframe": "src", "embed": "src", "object": "data"}
+_EVERY_LINK = "a, area, iframe, embed, object"
+_SHORT_PAGE = 300
+
+
+class Page:
+    def __init__(self, body: bytes, url: httpx.URL, content_type: str | None) -> None:
+        self._root = _parse(body, content_type)
+        lxml.etree.strip_elements(self._root, "script", "style", "template", with_tail=False)
+        self._base = next(_absolute(url, self._root.xpath("//base/@href")), url)
+
+    def links(self, selector: str | None = None) -> list[httpx.URL]:
+        """The links at or inside whatever the selector matches, in order and each once."""
+        chosen = self._root.cssselect(selector or _EVERY_LINK)
+        targets = (link.get(_LINKING[link.tag]) for element in chosen for link in element.iter(*_LINKING))
+        return list(dict.fromkeys(_absolute(self._base, targets)))
+
+    def has_data_table(self) -> bool:
+        """True for a table of figures, and false for one that lays out links, as directory listings do."""
+        rows = self._root.xpath("//tr[count(td) > 1 and not(.//a[@href]) and not(.//table)]")
+        return sum(any(map(str.isdigit, _text(row))) for row in rows) > 1
+
+    def error_notice(self) -> str | None:
+        """The words in which the page says that it is an error page."""
+        if self.has_data_table():
+            return None
+        whole = _text(self._root)
+        lines = [_text(element) for element in self._root.xpath("//title | (//h1)[1]")]
+        lines += [whole] if len(whole) < _SHORT_PAGE else []
+        return next((line[:80] for line in lines if _ERROR_WORDS.search(line)), None)
+
+    def stamp(self, selector: str | None) -> str:
+        """Ignores the tokens, scripts and markup that differ each time that a page is served."""
+        parts = self._root.cssselect(selector) if selector else [self._root]
+        if not parts:
+            raise FetchError(f"nothing on the page matches content_selector {selector!r}; has the site changed?")
+        spans = [cell.get(span) for part in parts for cell in part.iter("td", "th") for span in ("rowspan", "colspan")]
+        return hashlib.sha256(repr(([_text(part) for part in parts], spans)).encode()).hexdigest()
+
+
+def feed_links(body: bytes, url: httpx.URL) -> tuple[list[httpx.URL], list[httpx.URL]]:
+    """The links of an RSS or Atom feed's entries, and their enclosures."""
+    import feedparser
+
+    # A stream, because feedparser would take plain bytes for a path or a URL to open.
+    feed = feedparser.parse(io.BytesIO(body), response_headers={"content-location": str(url)}, sanitize_html=False)
+    if not feed.entries and (not feed.get("version") or not body.rstrip().endswith(b">")):
+        raise FetchError("it is not a whole RSS or Atom feed")
+    entries = _absolute(url, (entry.get("link") for entry in feed.entries))
+    files = [file for entry in feed.entries for file in entry.get("enclosures", ())]
+    documents = (file.get("href") for file in files if not file.get("type", "").startswith(("image", "audio", "video")))
+    return list(dict.fromkeys(entries)), list(dict.fromkeys(_absolute(url, documents)))
+
+
+def _parse(body: bytes, content_type: str | None) -> lxml.html.HtmlElement:
+    header = Message()
+    header["Content-Type"] = content_type or "text/html"
+    parser = lxml.html.HTMLParser()
+    # Failing both the header and UTF-8, the parser goes by the page's own declaration.
+    with suppress(LookupError, ValueError):
+        body = body.decode(header.get_content_charset() or "utf-8").encode()
+        parser = lxml.html.HTMLParser(encoding="utf-8")
+    try:
+        return lxml.html.document_fromstring(body, parser=parser)
+    except lxml.etree.LxmlError as error:
+        raise FetchError(f"the page cannot be parsed as HTML: {error}") from error
+
+
+def _absolute(base: httpx.URL, targets: Iterable[str | None]) -> Iterator[httpx.URL]:
+    """Links such as mailto: and javascript: lead to no document."""
+    for target in targets:
+        with suppress(ValueError, httpx.InvalidURL):
+            if target and not target.startswith("#"):
+                yield parse_url(str(base.join(target.strip())))
+
+
+def _text(element: lxml.html.HtmlElement) -> str:
+    return " ".join(" ".join(element.itertext()).split())
