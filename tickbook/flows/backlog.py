@@ -1,0 +1,62 @@
+"""Reading the documents that wait in the archive, several at a time."""
+
+import logging
+from collections.abc import Iterator
+from itertools import islice
+from queue import SimpleQueue
+from typing import Any
+
+from prefect.futures import PrefectFuture
+from prefect.task_runners import ThreadPoolTaskRunner
+
+from tickbook.catalog import intake
+from tickbook.flows import tasks
+from tickbook.flows.readers import Reader, ReaderUnavailable, open_reader
+from tickbook.flows.summary import counted
+from tickbook.flows.tasks import Run
+from tickbook.schemas.errors import TickbookError
+
+log = logging.getLogger(__name__)
+
+
+def read_unread(run: Run) -> Iterator[str]:
+    """Read whatever is archived and unread, also from a run that died."""
+    documents = intake.unread(run.store)
+    if not documents:
+        return
+    # The reader closes first, so that Ctrl-C does not wait for a long document.
+    with ThreadPoolTaskRunner[None](max_workers=len(documents)) as threads, open_reader(run.plan.config) as opened:
+        for number, (document, future) in enumerate(_readings(run, documents, threads, *opened), 1):
+            try:
+                future.result()
+            except ReaderUnavailable:
+                raise
+            except Exception as error:
+                cause = error if isinstance(error, TickbookError) else f"{type(error).__name__}: {error}"
+                run.errors.append(f"{document.name} was not read, and the next run tries again: {cause}")
+                continue
+            # Only this thread hears Ctrl-C. Another might record a reader that it stopped as a broken document.
+            intake.record_reading(run.store, run.extractions.pop(document.sha256))
+            log.info("read %d/%d %s", number, len(documents), document.name)
+            yield document.sha256
+    log.info("checking %s", counted(len(documents), "document"))
+
+
+def _readings(
+    run: Run, documents: list[intake.Document], threads: ThreadPoolTaskRunner[None], reader: Reader, width: int
+) -> Iterator[tuple[intake.Document, PrefectFuture[Any]]]:
+    """Finished tasks as they come. Only `width` are under way at once, which bounds the memory."""
+    finished: SimpleQueue[tuple[intake.Document, PrefectFuture[Any]]] = SimpleQueue()
+
+    def submit(document: intake.Document) -> None:
+        future = threads.submit(tasks.read, {"run": run, "document": document, "reader": reader})
+        future.add_done_callback(lambda done: finished.put((document, done)))
+
+    upcoming = iter(documents)
+    for document in islice(upcoming, width):
+        submit(document)
+    for _ in documents:
+        done = finished.get()
+        if following := next(upcoming, None):
+            submit(following)
+        yield done

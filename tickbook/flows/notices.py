@@ -1,0 +1,33 @@
+"""What the webhooks should hear of. Notices follow from the store's state, so a run that dies forgets none."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from tickbook.catalog.queue import queue
+from tickbook.catalog.releases import list_releases
+from tickbook.catalog.store import Store
+from tickbook.flows.config import Config
+from tickbook.flows.health import source_health, takes_effect_soon
+from tickbook.flows.summary import CircularLine
+from tickbook.flows.webhooks import Notice
+from tickbook.schemas.profiles import Profiles
+
+
+def current_notices(store: Store, config: Config, profiles: Profiles, now: datetime) -> Iterator[Notice]:
+    for source in source_health(store, config, now):
+        if source.condition == "failing":
+            text = f"Source {source.name} is failing: {source.error}"
+            key = f"{source.name}:{source.failing_since}"
+            yield Notice("source_failing", key, text, source.model_dump(mode="json"))
+    for entry in queue(store):
+        if entry.state in ("unread", "unchecked"):
+            continue
+        data = CircularLine.of(entry).model_dump(mode="json")
+        text = f"{entry.label} needs review" + (f": {entry.problem}" if entry.problem else "")
+        yield Notice("review_needed", f"{entry.sha256}:{entry.state}:{entry.token}", text, data)
+        if takes_effect_soon(entry, config, profiles, now):
+            text = f"{entry.label} applies from {entry.effective_from}, and still waits for review"
+            yield Notice("taking_effect", f"{entry.sha256}:{entry.effective_from}", text, data)
+    if release := max(list_releases(store), key=lambda each: each.number, default=None):
+        data = {"release": release.number, "created": release.created.isoformat(), "rows": dict(release.rows)}
+        yield Notice("release_published", str(release.number), f"Release {release.number} is published", data)

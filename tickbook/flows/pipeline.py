@@ -1,0 +1,114 @@
+"""The flow: fetch, archive, read, check, queue for review, publish what is approved, and tell the webhooks."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from prefect import State, flow
+from prefect.artifacts import create_markdown_artifact
+from prefect.states import Completed, Failed
+
+from tickbook.catalog.fetch_state import source_state
+from tickbook.catalog.queue import entries
+from tickbook.catalog.status import record_fetch
+from tickbook.catalog.store import Store
+from tickbook.catalog.tables import now
+from tickbook.flows import tasks
+from tickbook.flows.backlog import read_unread
+from tickbook.flows.config import Approve
+from tickbook.flows.overdue import cancel_overdue_runs, deployed_run
+from tickbook.flows.plan import Request, make_plan
+from tickbook.flows.progress import show_progress
+from tickbook.flows.summary import CircularLine, SourceLine, Summary
+from tickbook.flows.tasks import Run
+from tickbook.sources.fetcher import Fetcher
+
+log = logging.getLogger(__name__)
+
+SUMMARY_ARTIFACT = "tickbook-run"
+
+
+@flow(name="tickbook", persist_result=False)
+def circulars(
+    store: str,
+    sources: list[str] | None = None,
+    config: str | None = None,
+    venue: str | None = None,
+    approve: Approve | None = None,
+) -> State[Summary]:
+    """Fetch new circulars, read and check them, and publish what is approved."""
+    show_progress()
+    if deployed := deployed_run():
+        cancel_overdue_runs(deployed)
+    plan = make_plan(Request(store, sources or [], config, venue, approve))
+    with closing(Store.open(Path(store), create=True)) as opened, _only_run(opened):
+        summary = _steps(Run(plan, opened))
+    create_markdown_artifact(summary.markdown(), key=SUMMARY_ARTIFACT, description="Summary of the run")
+    if deployed:
+        log.info("%s", summary.text())
+    # A held circular is work for a steward, and no failure of the flow.
+    if summary.failures:
+        return Failed(message=summary.failures[0], data=summary)
+    return Completed(data=summary)
+
+
+def _steps(run: Run) -> Summary:
+    sources = _fetch(run)
+    touched: set[str] = set()
+    checked = release = None
+    with run.surviving("reading"):
+        touched.update(read_unread(run))
+    with run.surviving("checking"):
+        checked = tasks.check(run)
+    if checked and run.plan.approves_clean:
+        with run.surviving("approving"):
+            touched.update(entry.sha256 for entry in tasks.approve_clean(run))
+    with run.surviving("publishing"):
+        release = tasks.publish(run)
+    if run.plan.config.webhooks:
+        with run.surviving("webhooks"):
+            tasks.notify(run)
+    shown = (entry for entry in entries(run.store) if entry.needs_steward or entry.sha256 in touched)
+    return Summary(
+        sources=tuple(sources),
+        circulars=tuple(map(CircularLine.of, shown)),
+        release=release.number if release else None,
+        release_path=release.path if release else None,
+        data_docs=checked.docs if checked else None,
+        errors=tuple(run.errors),
+    )
+
+
+def _fetch(run: Run) -> list[SourceLine]:
+    config, lines = run.plan.config, []
+    with Fetcher(config.fetch, config.limits.file_bytes) as fetcher:
+        for source in run.plan.sources:
+            with run.surviving(source.name):
+                lines.append(SourceLine.of(tasks.fetch(run, source, fetcher)))
+    # Consumers are told the moment up to which every source is known to have delivered.
+    moments = [
+        source_state(run.store, each.name, each.location).last_success for each in config.sources if each.enabled
+    ]
+    if not moments and lines and not run.errors and not any(line.failures for line in lines):
+        moments = [now()]
+    if moments and all(moments):
+        with run.surviving("status.json"):
+            record_fetch(run.store, min(filter(None, moments)))
+    return lines
+
+
+@contextmanager
+def _only_run(store: Store) -> Iterator[None]:
+    """Not the store's write lock, since stewards go on deciding during a run."""
+    lock = FileLock(store.root / "locks" / "run.lock")
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        log.info("another run is using %s; waiting for it to end", store.root)
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()

@@ -1,0 +1,86 @@
+"""The steps of a run, as Prefect tasks."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from prefect import task
+from prefect.cache_policies import NO_CACHE
+
+from tickbook.catalog import approval, checking, publishing
+from tickbook.catalog.intake import Document
+from tickbook.catalog.queue import Entry
+from tickbook.catalog.releases import Release
+from tickbook.catalog.store import Store
+from tickbook.catalog.tables import now
+from tickbook.flows import webhooks
+from tickbook.flows.fetching import Fetched, fetch_source
+from tickbook.flows.notices import current_notices
+from tickbook.flows.plan import Plan
+from tickbook.flows.readers import Reader
+from tickbook.schemas.errors import TickbookError
+from tickbook.schemas.extraction import Extraction
+from tickbook.sources.fetcher import Fetcher
+from tickbook.sources.spec import Source
+
+log = logging.getLogger(__name__)
+
+# The store is the only cache: Prefect must neither skip a step nor keep a copy of what it returned.
+step = task(cache_policy=NO_CACHE, persist_result=False)
+
+
+class Run:
+    """What the steps share. A plain class, because Prefect searches through any dataclass or model that it is given."""
+
+    def __init__(self, plan: Plan, store: Store) -> None:
+        self.plan = plan
+        self.store = store
+        self.errors: list[str] = []
+        #: Readings on their way to the store. As a task's result, each would stay in memory until the flow ends.
+        self.extractions: dict[str, Extraction] = {}
+
+    @contextmanager
+    def surviving(self, what: str) -> Iterator[None]:
+        """Note a failure for the summary, and let the run go on."""
+        try:
+            yield
+        except (TickbookError, OSError) as error:
+            self.errors.append(f"{what}: {error}")
+
+
+@step
+def fetch(run: Run, source: Source, fetcher: Fetcher) -> Fetched:
+    if not source.file:
+        log.info("fetching %s", source.name)
+    return fetch_source(run.store, source, fetcher, run.plan.config.limits.file_bytes)
+
+
+@step
+def read(run: Run, document: Document, reader: Reader) -> None:
+    data = run.store.archive.read(document.sha256)
+    run.extractions[document.sha256] = reader.extract(
+        data, name=document.name, venue=document.venue, profiles=run.plan.profiles
+    )
+
+
+@step
+def check(run: Run) -> checking.Checked:
+    return checking.check_waiting(run.store)
+
+
+@step
+def approve_clean(run: Run) -> list[Entry]:
+    return approval.approve_clean(run.store)
+
+
+@step
+def publish(run: Run) -> Release | None:
+    return publishing.publish(run.store)
+
+
+@step
+def notify(run: Run) -> None:
+    config = run.plan.config
+    notices = list(current_notices(run.store, config, run.plan.profiles, now()))
+    problems = (webhooks.send(run.store, webhook, notices, config.fetch) for webhook in config.webhooks)
+    run.errors.extend(filter(None, problems))
