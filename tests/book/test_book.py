@@ -46,9 +46,11 @@ def test_a_lookup_gives_tick_rounding_and_protection_with_the_circular_and_page_
         pytest.param("GONE", "2021-10-31", "shareM5", "listed", id="the day before delisting"),
     ],
 )
-def test_an_instrument_has_the_table_of_its_day(book, name, on, table_id, basis):
-    rules = book.instrument(name, on=on)
-    assert (rules.table_id, rules.basis) == (table_id, basis)
+def test_an_instrument_has_the_table_of_its_day(store, book, name, on, table_id, basis):
+    # A fresh book searches the file for a name; one that has been asked much has an index.
+    for each in (tickbook.open(store), book):
+        rules = each.instrument(name, on=on)
+        assert (rules.table_id, rules.basis) == (table_id, basis)
 
 
 def test_an_earlier_release_still_gives_its_own_answers(store):
@@ -67,6 +69,7 @@ def test_a_change_of_symbol_is_said(book):
     [
         ("GONE", "2021-11-01", "delisted from XBSE since 2021-11-01"),
         ("GONE", "2023-01-01", "delisted"),
+        ("FADE", "2022-08-01", "delisted"),
         (world.FIRST_OWNER, "2022-04-01", "USED passed to another ISIN"),
         ("TLV", "2021-03-31", "no default in force. It is listed from 2021-04-01"),
     ],
@@ -167,6 +170,7 @@ def test_history_includes_the_days_on_the_default(book):
     ]
     assert spans(book.history("SNP"))[0] == ("2021-04-01", "2021-07-01", "shareM1", "replaced")
     assert spans(book.history("GONE")) == [("2021-04-01", "2021-11-01", "shareM5", "delisted")]
+    assert spans(book.history("FADE"))[1:] == [("2022-04-01", "2022-08-01", "shareM1", "delisted")]
     assert [each.symbol for each in book.history(world.RENAMED)] == ["OLD", "NEW"]
     assert [each.isin for each in book.history("USED")] == [world.FIRST_OWNER, world.SECOND_OWNER]
 

@@ -59,9 +59,9 @@ def test_an_independent_parser_reads_the_fix_messages(run):
     messages = list(iter(parser.get_message, None))
     # Encoding computes the body's length and the checksum anew.
     assert b"".join(message.encode() for message in messages) == data
-    assert [int(message.get(34)) for message in messages] == list(range(1, 13))
+    assert [int(message.get(34)) for message in messages] == list(range(1, 14))
     by_symbol = {message.get(55).decode(): message for message in messages}
-    assert list(by_symbol) == ["ALR", "DUAL", "NEW", "SNP", "TLV", "USED", "[N/A]"]
+    assert list(by_symbol) == ["ALR", "DUAL", "FADE", "NEW", "SNP", "TLV", "USED", "[N/A]"]
     assert (by_symbol["ALR"].get(107), by_symbol["USED"].get(48)) == (b"default tick table shareM1", b"DE0007236101")
     tlv = by_symbol["TLV"]
     assert [tlv.get(tag) for tag in (35, 48, 22, 1301, 1205)] == [b"d", world.TLV.encode(), b"4", b"XBSE", b"19"]

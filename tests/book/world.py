@@ -77,6 +77,7 @@ FIRST = [
             listed("USED", FIRST_OWNER, "shareM2"),
             listed("GONE", DELISTED, "shareM5"),
             listed("DUAL", None, "shareM6"),
+            listed("FADE", None, "shareM2"),
         ],
         tick_sizes=[TickSize(table_id=f"shareM{band}", **fields) for band, fields in annex()],
     ),
@@ -133,7 +134,10 @@ SECOND = [
     circular("tokyo-2022.html", "XTKS", "2022-06-01", tick_sizes=table("T", [("0", "5000", "0.5")], closed="right")),
 ]
 #: Circular, dataset and row that a steward delisted, and the day.
-DELISTINGS = [("bands-2021.html", "tick_assignments", 5, date(2021, 11, 1))]
+DELISTINGS = [
+    ("bands-2021.html", "tick_assignments", 5, date(2021, 11, 1)),
+    ("bands-2021.html", "tick_assignments", 7, date(2022, 8, 1)),
+]
 
 
 def write_status(store, **fields):

@@ -57,11 +57,12 @@ def _state(period: Period) -> tuple[object, ...]:
 
 
 def _end_reason(rules: Rules, rows: list[Published], end: date | None) -> EndReason | None:
-    """That of the first of its own rows to end then. A default that gives way to a listing is replaced."""
+    """That of the first of its own rows to end then."""
     if end is None:
         return None
+    ending = [row for row in rows if row.effective_to == end]
     own = {(source.sha256, source.effective_from) for source in rules.sources if source.effective_to == end}
-    reasons = (
-        row.end_reason for row in rows if row.effective_to == end and (row.source_sha256, row.effective_from) in own
-    )
-    return next(reasons, "replaced")
+    # An instrument that is delisted while it has the default gets a row that covers no day.
+    if any(row.effective_from == end and row.end_reason == "delisted" for row in ending):
+        return "delisted"
+    return next((row.end_reason for row in ending if (row.source_sha256, row.effective_from) in own), "replaced")

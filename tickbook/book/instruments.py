@@ -7,8 +7,9 @@ from difflib import get_close_matches
 
 from tickbook.book.errors import AmbiguousNameError, NoAnswerError
 from tickbook.book.identity import Identities
+from tickbook.book.names import Names, handle
 from tickbook.book.release import Release, in_force
-from tickbook.schemas.changes import Row
+from tickbook.schemas.changes import row_key
 from tickbook.schemas.published import PublishedTickAssignment as Assignment
 
 
@@ -45,10 +46,6 @@ class Listing:
         return self.is_called(other.symbol or other.row.isin_as_printed or "")
 
 
-def handle(name: str) -> str:
-    return name.strip().upper()
-
-
 def nearest(name: str, names: Iterable[str]) -> list[str]:
     spellings = {handle(each): each for each in names}
     return [spellings[match] for match in get_close_matches(handle(name), spellings, n=5, cutoff=0.6)]
@@ -59,15 +56,11 @@ class Instruments:
 
     def __init__(self, release: Release) -> None:
         self._release = release
-        self._raw: dict[str, list[Row]] = {}
+        self._names = Names(release)
         self._related: dict[tuple[str, str], list[Listing]] = {}
-        for row in release.rows("tick_assignments"):
-            for name in {row["symbol"], row["isin"], row["isin_as_printed"]}:
-                if name:
-                    self._raw.setdefault(handle(name), []).append(row)
 
     def venues(self, name: str) -> list[str]:
-        return sorted({row["venue"] for row in self._raw.get(handle(name), ())})
+        return sorted({row["venue"] for row in self._names.rows(name)})
 
     def suggestions(self, name: str, venue: str | None) -> list[str]:
         """Symbols and ISINs that are spelled nearly so, and the symbols of issuers that are called so."""
@@ -80,13 +73,13 @@ class Instruments:
     def related(self, name: str, venue: str) -> list[Listing]:
         """Every row that a chain of shared symbols and ISINs leads to from a name, oldest first."""
         key = (handle(name), venue)
-        if key[0] not in self._raw:
-            return []
         if key not in self._related:
+            if not self._names.rows(name):
+                return []
             names, found = [key[0]], {}
             for each in names:
-                for raw in (raw for raw in self._raw[each] if raw["venue"] == venue):
-                    found[id(raw)] = raw
+                for raw in (raw for raw in self._names.rows(each) if raw["venue"] == venue):
+                    found[row_key("tick_assignments", raw)] = raw
                     names += {handle(raw[field]) for field in ("symbol", "isin") if raw[field]} - set(names)
             rows = [self._release.parse(Assignment, raw) for raw in found.values()]
             paired = zip(rows, map(Identities(rows).names, rows), strict=True)

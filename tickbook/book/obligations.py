@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from tickbook.book.answers import Obligation
 from tickbook.book.errors import AmbiguousNameError
-from tickbook.book.instruments import handle
 from tickbook.book.ladder import holds
+from tickbook.book.names import handle
 from tickbook.book.resolver import Resolver
 from tickbook.schemas.published import PublishedMmParameter as Parameter
 

@@ -100,12 +100,12 @@ class Release(ReleaseFolder):
 
     def __init__(self, folder: Path) -> None:
         super().__init__(folder)
-        self._files = {name: self.read(name) for name in (CIRCULARS, *(f"{dataset}.json" for dataset in DATASETS))}
+        self.files = {name: self.read(name) for name in (CIRCULARS, *(f"{dataset}.json" for dataset in DATASETS))}
         self._rows: dict[Dataset, list[Row]] = {}
 
     def rows(self, dataset: Dataset) -> list[Row]:
         if dataset not in self._rows:
-            self._rows[dataset] = self._json(f"{dataset}.json", self._files[f"{dataset}.json"])
+            self._rows[dataset] = self._json(f"{dataset}.json", self.files[f"{dataset}.json"])
         return self._rows[dataset]
 
     def select(self, dataset: Dataset, venue: str | None, days: dict[str, date] | None) -> list[int]:
@@ -120,7 +120,7 @@ class Release(ReleaseFolder):
 
     @cached_property
     def circulars(self) -> dict[str, Row]:
-        return {circular["sha256"]: circular for circular in self._json(CIRCULARS, self._files[CIRCULARS])}
+        return {circular["sha256"]: circular for circular in self._json(CIRCULARS, self.files[CIRCULARS])}
 
     def zone(self, venue: str) -> ZoneInfo:
         return ZoneInfo(self.info.timezones.get(venue, "UTC"))

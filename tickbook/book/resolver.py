@@ -8,7 +8,8 @@ from functools import cached_property
 from tickbook.book.answers import Basis, Notice, Source
 from tickbook.book.arguments import day_at
 from tickbook.book.errors import AmbiguousNameError, NoAnswerError, UnknownNameError
-from tickbook.book.instruments import Instruments, Standing, handle, nearest
+from tickbook.book.instruments import Instruments, Standing, nearest
+from tickbook.book.names import handle
 from tickbook.book.release import Release
 from tickbook.book.rules import Rules
 from tickbook.book.staleness import Surroundings, notices_for

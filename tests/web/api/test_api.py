@@ -2,29 +2,19 @@
 
 import hashlib
 import json
-import socket
-import threading
 from datetime import date
 from decimal import Decimal
 
 import pandas as pd
 import pytest
-import uvicorn
-from fastapi import FastAPI
 from fastapi.testclient import TestClient
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tickbook
 from tests.book import world
+from tests.book.serving import mounted, served
 from tickbook.schemas.records import DATASETS
-from tickbook.web.api import create_api
-
-
-def mounted(store):
-    app = FastAPI()
-    app.mount("/api/v1", create_api(store))
-    return app
 
 
 def client_of(store):
@@ -164,15 +154,8 @@ def test_openapi_describes_every_route(api):
 
 
 def test_the_library_pulls_from_the_api(store, book, tmp_path):
-    server = uvicorn.Server(uvicorn.Config(mounted(store), log_config=None, lifespan="off"))
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        thread = threading.Thread(target=server.run, args=([listener],))
-        thread.start()
-        try:
-            pulled = tickbook.open(f"http://127.0.0.1:{listener.getsockname()[1]}/api/v1", cache=tmp_path)
-        finally:
-            server.should_exit = True
-            thread.join()
+    with served(mounted(store)) as url:
+        pulled = tickbook.open(f"{url}/api/v1", cache=tmp_path)
     assert pulled.lookup("TLV", 2.372, on="2022-04-01") == book.lookup("TLV", 2.372, on="2022-04-01")
 
 

@@ -42,9 +42,8 @@ class Answers:
             missing = missing[results.span[missing] != NONE]
             self._gaps[side].append(missing + rows.start if isinstance(rows, slice) else rows[missing])
 
-    def unanswered(self) -> list[int]:
-        rows: list[int] = np.flatnonzero(self._slots == NONE).tolist()
-        return rows
+    def unanswered(self) -> Codes:
+        return np.flatnonzero(self._slots == NONE)
 
     def put_one(self, row: int, group: int, price: Decimal) -> None:
         ladder = self._groups[group]._ladder

@@ -83,9 +83,12 @@ def lookup_many(
         for rows in chunks:
             answers.put(rows, number, kernel.apply(floats[rows]))
 
-    for row in answers.unanswered():
+    left = answers.unanswered()
+    if request.errors == "null":
+        left = left[column.iloc[left].notna().to_numpy()]
+    for row in left.tolist():
         code = 0 if classes is None else classes[row]
-        if found[code] is not None and (request.errors == "raise" or not pd.isna(column.iloc[row])):
+        if found[code] is not None:
             try:
                 answers.put_one(row, group_of[code], exact(price_value(column, row)))
             except (NoAnswerError, UsageError) as error:
