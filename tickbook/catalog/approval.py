@@ -88,8 +88,9 @@ def _approvable(store: Store, sha256: str, token: str | None, by: Steward) -> Do
 def _assess(suites: Suites, chosen: Sequence[Dossier], live: Collection[Dossier]) -> dict[Draft, list[Reviewed]]:
     """Unlike the queue's check, this leans on no waiting circular but the chosen ones."""
     hashes = {dossier.sha256 for dossier in chosen}
-    waiting = [each.draft() for each in live if each.standing == "waiting" and each.sha256 not in hashes]
-    return assess(suites, [dossier.draft() for dossier in chosen], in_force(live), waiting)
+    others = [dossier for dossier in live if dossier.sha256 not in hashes]
+    rivals = [*in_force(others).values(), *(each.draft() for each in others if each.standing == "waiting")]
+    return assess(suites, [dossier.draft() for dossier in chosen], in_force(live), rivals)
 
 
 def _approve(

@@ -15,13 +15,11 @@ from tickbook.schemas.findings import Finding
 
 
 def assess(
-    suites: Suites, candidates: Sequence[Draft], approved: Mapping[str, Draft], waiting: Collection[Draft] = ()
+    suites: Suites, candidates: Sequence[Draft], approved: Mapping[str, Draft], rivals: Collection[Draft]
 ) -> dict[Draft, list[Reviewed]]:
-    """`waiting` are other circulars in the queue: they can conflict with a candidate, and do nothing else."""
+    """`rivals` are the circulars, approved or waiting, that a candidate must not conflict with."""
     settled = {draft: raised_by_reading(draft) for draft in candidates}
-    own = set(candidates)
-    others = sorted({*approved.values(), *waiting} - own, key=lambda draft: draft.content)
-    for conflict in find_conflicts(candidates, others):
+    for conflict in find_conflicts(candidates, rivals):
         rival = None if conflict.rival is conflict.draft else conflict.rival.sha256
         settled[conflict.draft].append(reviewed(conflict.draft, conflict.finding, rival=rival))
     peers = [draft for draft in candidates if not blocking(settled[draft])]

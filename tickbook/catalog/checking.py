@@ -40,7 +40,7 @@ def check_waiting(store: Store, *, merged: bool = False) -> Checked:
         dossiers = dossiers_standing(store, "waiting", "approved")
         waiting = [dossier for dossier in dossiers.values() if dossier.standing == "waiting"]
         approved = in_force(dossiers.values()) if waiting or merged else {}
-        found = assess(suites, [dossier.draft() for dossier in waiting], approved)
+        found = assess(suites, [dossier.draft() for dossier in waiting], approved, approved.values())
         faults = objections(suites, approved) if merged else None
         with store.writing() as db:
             for draft, findings in found.items():

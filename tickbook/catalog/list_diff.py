@@ -72,8 +72,8 @@ def _describe(period: Period[Row], was: Sequence[Row], now: Sequence[Row]) -> tu
     parts = [f"{before} → {after}"] * (table_key(before) != table_key(after))
     if period.before and new.symbol and old.symbol and old.symbol != new.symbol:
         parts.append(f"symbol {old.symbol} → {new.symbol}")
-    if period.before and new.isin and old.isin != new.isin:
-        parts.append(f"ISIN {old.isin_as_printed or 'none'} → {new.isin}")
+    if period.before and new.isin and old.isin_as_printed and old.isin != new.isin:
+        parts.append(f"ISIN {old.isin_as_printed} → {new.isin}")
     return name, ", ".join(parts)
 
 

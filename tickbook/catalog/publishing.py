@@ -96,7 +96,9 @@ def settle(store: Store) -> Release | None:
     for release in list_releases(store)[-1:]:
         if not release.path.exists() and staging(store, release.number).exists():
             move(staging(store, release.number), release.path)
-        if latest_pointer(store) != release.number and release.path.exists():
+        # A later folder means that an old database was put back, and consumers must not be sent back with it.
+        newest = release.path.exists() and not (store.releases / str(release.number + 1)).exists()
+        if newest and latest_pointer(store) != release.number:
             write_whole(store.releases / LATEST, f"{release.number}\n".encode(), store.scratch)
             finished = release
     for leftover in store.scratch.iterdir():

@@ -57,6 +57,11 @@ def reading_order(record: Record) -> tuple[Any, ...]:
     return ()
 
 
+def rule_order(record: Record) -> tuple[Any, ...]:
+    """The part of the reading order that all versions of a rule share."""
+    return reading_order(record)[: 2 if isinstance(record, MmParameter) else 1]
+
+
 def rule_name(record: Record) -> str:
     match record:
         case TickSize():

@@ -2,7 +2,7 @@
 
 import shutil
 import uuid
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 
 from sqlalchemy import delete, insert, select
 
@@ -12,12 +12,14 @@ from tickbook.catalog.conflicts import find_conflicts
 from tickbook.catalog.draft import Draft
 from tickbook.catalog.files import digest
 from tickbook.catalog.intake import software
+from tickbook.catalog.rules import rule_key, slot
 from tickbook.catalog.store import Store, among
 from tickbook.catalog.timeline import build_timeline
 from tickbook.expectations.checking import check_circulars, check_timeline
 from tickbook.schemas.findings import Finding
 from tickbook.schemas.profiles import load_profiles
 from tickbook.schemas.published import Timeline
+from tickbook.schemas.records import Dataset, Record
 
 _MERGED_RUNS_KEPT = 8
 
@@ -85,12 +87,9 @@ class Suites:
             faults = db.scalar(select(column.findings).where(column.inputs == inputs))
         if faults is None:
             found = [(conflict.draft.sha256, conflict.finding) for conflict in find_conflicts(world)]
-            found += check_timeline(self.timeline(world), profiles=self._profiles)
-            faults = [
-                (sha256, finding.model_dump(mode="json", exclude={"row"}))
-                for sha256, finding in found
-                if finding.severity == "error"
-            ]
+            timeline = self.timeline(world)
+            found += _traced(check_timeline(timeline, profiles=self._profiles), timeline, world)
+            faults = [(sha256, finding.model_dump(mode="json")) for sha256, finding in found]
             newest = (
                 select(column.id).where(column.sha256.is_(None)).order_by(column.id.desc()).limit(_MERGED_RUNS_KEPT)
             )
@@ -118,3 +117,24 @@ class Suites:
 
     def _inputs(self, world: Collection[Draft]) -> str:
         return digest(self.rules, sorted(draft.content for draft in world))
+
+
+def _traced(
+    found: Iterable[tuple[str, Finding]], timeline: Timeline, world: Collection[Draft]
+) -> Iterator[tuple[str, Finding]]:
+    """The errors, each pointing at its row in the circular instead of the timeline."""
+
+    def place(record: Record) -> Hashable:
+        return rule_key(record), slot(record), record.source_page, record.source_box
+
+    drafts = {draft.sha256: draft for draft in world}
+    rows: dict[tuple[str, Dataset], dict[Hashable, int]] = {}
+    for sha256, finding in found:
+        if finding.severity == "error":
+            dataset, row = finding.dataset, None
+            if dataset and finding.row is not None:
+                if (sha256, dataset) not in rows:
+                    records = drafts[sha256].records.rows(dataset)
+                    rows[sha256, dataset] = {place(record): at for at, record in enumerate(records)}
+                row = rows[sha256, dataset].get(place(timeline.rows(dataset)[finding.row]))
+            yield sha256, finding.model_copy(update={"row": row})

@@ -10,7 +10,7 @@ from typing import Any
 
 from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, grouped, meet, start_of
 from tickbook.catalog.draft import Draft, End
-from tickbook.catalog.rules import reading_order, slot
+from tickbook.catalog.rules import reading_order, rule_order, slot
 from tickbook.schemas.published import PUBLISHED_TYPES, Citation, Published, Timeline
 from tickbook.schemas.records import DATASETS, Dataset, table_key
 
@@ -59,7 +59,7 @@ def _facts(claims: Sequence[Claim], prefer: Draft | None) -> list[Fact]:
                 facts.append([claim])
             elif leader.agrees(claim):
                 facts[-1].append(claim)
-    return sorted(facts, key=lambda fact: (reading_order(fact[0].first), fact[0].start))
+    return sorted(facts, key=lambda fact: (rule_order(fact[0].first), fact[0].start, reading_order(fact[0].first)))
 
 
 def _intervals(facts: Sequence[Fact], lists: Sequence[CompleteList]) -> Iterator[tuple[Fact, End | None]]:

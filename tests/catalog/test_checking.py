@@ -1,0 +1,161 @@
+"""How circulars bear on one another."""
+
+import pytest
+
+from tests.catalog.desk import A, flat
+from tests.expectations.builders import listed, protection
+from tickbook.catalog import decisions, queue
+from tickbook.catalog.checking import Checked, check_waiting
+from tickbook.catalog.edits import EndRule, SetDate
+from tickbook.catalog.publishing import ReleaseBlocked
+from tickbook.schemas.errors import TickbookError
+from tickbook.schemas.findings import Finding
+
+BLANK = Finding(check="unread_content", severity="error", message="page 1: a blank cell")
+
+
+def band(tick):
+    """No tick of the regulation's first band is above 500."""
+    return flat(tick, adnt_from=0)
+
+
+def test_a_check_writes_data_docs_and_is_not_repeated(desk):
+    sha = desk.add("one", "2021-01-01", *flat("1"))
+    checked = check_waiting(desk.store)
+    assert checked.circulars == (sha,)
+    assert checked.docs.is_file()
+    assert check_waiting(desk.store) == Checked()
+    desk.run()
+    assert desk.view(sha).docs == checked.docs
+    assert checked.docs.is_file()
+
+
+def test_an_amendment_that_came_before_its_tick_table_clears_on_its_own(desk):
+    amendment = desk.add("amendment", "2022-01-01", listed("SNP", "A"))
+    assert (desk.run(), desk.errors(amendment)) == (None, ["unknown_table"])
+    desk.add("table", "2021-01-01", *flat("1"))
+    assert desk.run().circulars == 2
+
+
+def test_a_held_tick_table_lends_nothing_to_a_list(desk):
+    amendment = desk.add("amendment", "2022-01-01", listed("SNP", "A"))
+    desk.add("table", "2021-01-01", *flat("1"), findings=[BLANK])
+    assert (desk.run(), desk.errors(amendment)) == (None, ["unknown_table"])
+
+
+def test_a_list_cannot_be_approved_ahead_of_the_waiting_table_it_rests_on(desk):
+    amendment, table = desk.add("list", "2022-01-01", listed("SNP", "A")), desk.add("table", "2021-01-01", *flat("1"))
+    with pytest.raises(TickbookError, match=r"Approve it together with: table"):
+        desk.approve(amendment)
+    desk.approve(amendment, table)
+    assert desk.view(amendment).decisions[0].detail == {"together": [table]}
+
+
+def test_two_waiting_circulars_that_conflict_are_both_held_until_one_is_rejected(desk):
+    a, b = desk.add("a", "2021-01-01", *flat("1")), desk.add("b", "2021-01-01", *flat("2"))
+    assert (desk.run(), desk.errors(a), desk.errors(b)) == (None, ["conflict"], ["conflict"])
+    with pytest.raises(TickbookError, match="conflict"):
+        desk.approve(a)
+    with pytest.raises(TickbookError, match="cannot be waived"):
+        decisions.waive(desk.store, a, ["conflict"], A)
+    decisions.reject(desk.store, a, A)
+    desk.run()
+    assert desk.ticks() == ["2"]
+
+
+def test_a_conflict_with_an_approved_circular_shows_what_would_change(desk):
+    old = desk.add("old", "2021-01-01", *flat("1"))
+    desk.run()
+    seen = desk.view(desk.add("new", "2021-01-01", *flat("2")))
+    assert [entry.sha256 for entry in seen.rivals] == [old]
+    assert seen.diff.changes[0].details == ("0 ≤ price: 1 → 2",)
+
+
+def test_dating_an_undated_rule_lets_its_successor_in(desk):
+    old = desk.add("old", None, *flat("1"))
+    desk.run()
+    new = desk.add("new", "2022-01-01", *flat("2"))
+    decisions.edit(desk.store, old, SetDate(effective_from="2020-01-01"), A)
+    assert desk.errors(new) == ["conflict"]
+    desk.approve(old, new)
+    desk.run()
+    assert desk.ticks() == ["1", "2"]
+
+
+@pytest.fixture
+def protected(desk):
+    desk.add("ticks", "2021-01-01", *band("500"))
+    desk.add("protection", "2021-01-01", *protection(band("500")))
+    assert desk.run().circulars == 2
+    return desk
+
+
+def test_a_tick_table_and_its_protection_change_together(protected):
+    ticks = protected.add("new ticks", "2022-01-01", *band("1000"))
+    assert (protected.run(), protected.errors(ticks)) == (None, ["tick_mismatch"])
+    assert "the approved protection" in protected.view(ticks).entry.problem
+    cover = protected.add("new protection", "2022-01-01", *protection(band("1000")))
+    for alone in (ticks, cover):
+        with pytest.raises(TickbookError, match=r"tick_mismatch(?s:.*)together with"):
+            protected.approve(alone)
+    assert protected.run().circulars == 4
+
+
+def test_a_mismatch_that_a_steward_waives_does_not_block_the_release(protected):
+    ticks = protected.add("new ticks", "2022-01-01", *band("1000"))
+    decisions.waive(protected.store, ticks, ["tick_mismatch"], A)
+    protected.approve(ticks)
+    protected.run()
+    assert [(each["check"], each["waived"]) for each in protected.published("warnings")] == [("tick_mismatch", True)]
+
+
+def test_an_undated_protection_table_gives_way_once_it_is_ended(desk):
+    desk.add("ticks", "2021-01-01", *band("500"))
+    old = desk.add("protection", None, *protection(band("500")))
+    desk.run()
+    desk.add("new ticks", "2022-01-01", *band("1000"))
+    desk.add("new protection", "2022-01-01", *protection(band("1000")))
+    assert desk.run() is None
+    decisions.edit(desk.store, old, EndRule(on="2022-01-01"), A)
+    desk.approve(old)
+    assert desk.run().circulars == 4
+
+
+@pytest.fixture
+def orphaned(desk):
+    table, listing = desk.add("table", "2021-01-01", *flat("1")), desk.add("list", "2021-01-01", listed("SNP", "A"))
+    desk.run()
+    decisions.withdraw(desk.store, {table: None}, A)
+    return listing
+
+
+def test_a_withdrawal_that_leaves_a_list_with_no_table_blocks_the_release_and_tells_consumers(desk, orphaned):
+    assert [(entry.sha256, entry.state, entry.errors) for entry in queue.queue(desk.store)] == [
+        (orphaned, "approved", 1)
+    ]
+    assert [each["name"] for each in desk.status()["withdrawn"]] == ["table"]
+    with pytest.raises(ReleaseBlocked, match=r"list(?s:.*)unknown_table"):
+        desk.run()
+    desk.add("right table", "2021-01-01", *flat("2"))
+    desk.run()
+    assert (desk.ticks(), queue.queue(desk.store)) == (["2"], [])
+
+
+def test_a_blocked_release_is_freed_by_withdrawing_the_list_too(desk, orphaned):
+    decisions.withdraw(desk.store, {orphaned: None}, A)
+    assert (desk.run().circulars, desk.ticks(), desk.ticks(1)) == (0, [], ["1"])
+
+
+def test_a_blocked_release_is_freed_by_a_waiver_once_that_is_approved(desk, orphaned):
+    decisions.waive(desk.store, orphaned, ["unknown_table"], A)
+    with pytest.raises(ReleaseBlocked):
+        desk.run()
+    desk.approve(orphaned)
+    assert desk.run().number == 2
+
+
+def test_ending_a_table_that_a_list_still_names_is_held(desk):
+    table, _ = desk.add("table", "2021-01-01", *flat("1")), desk.add("list", "2021-01-01", listed("SNP", "A"))
+    desk.run()
+    decisions.edit(desk.store, table, EndRule(on="2022-01-01"), A)
+    assert desk.errors(table) == ["unknown_table"]
