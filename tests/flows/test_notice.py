@@ -1,0 +1,108 @@
+import base64
+import hashlib
+import hmac
+import json
+from contextlib import closing
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import pytest
+
+from fixtures.draw import ladder_circular
+from tests.flows.operating import configure, fill
+from tests.sources.site import answer, links
+from tickbook.catalog.store import Store
+from tickbook.flows.config import load_config
+from tickbook.flows.health import check_health
+from tickbook.schemas.profiles import load_profiles
+
+KEY = b"a key for signing"
+
+
+def health_at(moment):
+    with closing(Store.open(Path("tickbook-data"))) as store:
+        return check_health(store, load_config(), load_profiles(), moment)
+
+
+@pytest.fixture
+def listing(tickbook, site):
+    site.routes |= {"/": links("a.pdf"), "/a.pdf": ladder_circular(10)}
+    configure(tables=f'[[sources]]\nname = "site"\nlisting = "{site.url()}"\n')
+    return site
+
+
+@pytest.fixture
+def receiver(listing, other_site, monkeypatch):
+    monkeypatch.setenv("HOOK_SECRET", "whsec_" + base64.b64encode(KEY).decode())
+    with Path("tickbook.toml").open("a") as file:
+        file.write(f'[[webhooks]]\nurl = "{other_site.url("/s3cret")}"\nsecret_env = "HOOK_SECRET"\n')
+    other_site.routes["/s3cret"] = answer(204)
+    return other_site
+
+
+def taken(receiver):
+    types = [json.loads(hit.body)["type"] for hit in receiver.hits if hit.status == 204]
+    receiver.hits.clear()
+    return types
+
+
+def test_status_shows_a_sources_last_success_and_notices_when_it_breaks_or_goes_quiet(tickbook, listing):
+    tickbook("run", "--approve", "clean")
+    well = tickbook("status", "--json")
+    (source,) = well.json["sources"]
+    assert (well.code, well.json["latest_release"], source["condition"], source["last_new_name"]) == (
+        0,
+        1,
+        "ok",
+        "a.pdf",
+    )
+    assert health_at(datetime.now(UTC) + timedelta(hours=27)).sources[0].condition == "stale"
+
+    listing.routes["/"] = links("news")
+    assert tickbook("run").code == 1
+    broken = tickbook("status")
+    assert broken.code == 1 and "source site is failing" in broken.out and "no links" in broken.out
+    assert tickbook("status", "--json").json["sources"][0]["last_success"] == source["last_success"]
+
+
+def test_a_pending_circular_needs_attention_from_three_days_before_it_applies_at_the_venue(tickbook, listing):
+    tickbook("run")
+    assert "pending" in tickbook("status").out
+    # It applies from 11 January 2019, and Bucharest is two hours ahead.
+    assert health_at(datetime(2019, 1, 7, 21, 59, tzinfo=UTC)).ok
+    assert not health_at(datetime(2019, 1, 7, 22, 0, tzinfo=UTC)).ok
+
+
+def test_a_source_that_was_never_fetched_needs_attention_and_an_old_one_off_does_not(tickbook, listing):
+    tickbook("run", fill("once", {"news.txt": b"A holiday."}))
+    health = health_at(datetime.now(UTC) + timedelta(days=2))
+    assert [source.condition for source in health.sources] == ["never_run", "past"]
+    assert health.problems == ("source site has never been fetched",)
+
+
+def test_each_event_is_sent_once_and_signed(tickbook, listing, receiver):
+    tickbook("run")
+    hit = receiver.hits[0]
+    signed = f"{hit.headers['webhook-id']}.{hit.headers['webhook-timestamp']}.".encode() + hit.body
+    signature = base64.b64encode(hmac.new(KEY, signed, hashlib.sha256).digest()).decode()
+    assert hit.headers["webhook-signature"] == f"v1,{signature}"
+    assert json.loads(hit.body)["data"]["name"] == "a.pdf"
+    assert taken(receiver) == ["review_needed", "taking_effect"]
+
+    listing.routes["/"] = answer(500)
+    tickbook("run")
+    assert taken(receiver) == ["source_failing"]
+    tickbook("run", "--approve", "clean")
+    assert taken(receiver) == ["release_published"]
+
+
+def test_a_message_that_cannot_be_delivered_is_kept_for_the_next_run(tickbook, receiver):
+    receiver.routes["/s3cret"] = [answer(503), answer(503), answer(503), answer(204)]
+    failed, status = tickbook("run", "--approve", "clean"), tickbook("status")
+    assert failed.code == 1 and "503" in failed.out and "Published release 1" in failed.out
+    assert status.code == 1 and "1 message undelivered" in status.out
+    assert "s3cret" not in failed.out + failed.err + status.out
+
+    assert tickbook("run").code == 0
+    assert len({hit.headers["webhook-id"] for hit in receiver.hits}) == 1
+    assert taken(receiver) == ["release_published"]

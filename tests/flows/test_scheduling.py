@@ -1,0 +1,65 @@
+import os
+import re
+from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
+
+import httpx
+
+from fixtures.draw import ladder_circular
+from tests.flows.operating import process, read_until, until
+from tests.sources.site import links
+
+#: The sixth field is seconds. Runs take longer than this, so some fall due while another is under way.
+EVERY_TWO_SECONDS = "* * * * * */2"
+
+
+@contextmanager
+def scheduled(url):
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
+    with process("schedule", url, "--cron", EVERY_TWO_SECONDS, "--timezone", "Europe/Warsaw", env=environment) as run:
+        address = re.search(r"http://[\d.:]+", read_until(run.stderr, "Prefect's pages")[-1])[0]
+        password = tuple(Path("tickbook-data/prefect/password").read_text().split(":"))
+        with httpx.Client(base_url=f"{address}/api", auth=password, timeout=60) as api:
+            assert api.post("/flow_runs/filter", auth=None).status_code == 401
+            yield run, lambda what: api.post(f"/{what}/filter").json()
+        run.terminate()
+        _, err = run.communicate(timeout=120)
+        assert run.returncode == 0 and "Traceback" not in err, err
+
+
+def test_a_circular_added_to_the_server_reaches_the_queue_with_no_further_command(tickbook, site):
+    def waiting():
+        return {each["name"]: each["state"] for each in tickbook("status", "--json").json["waiting"]}
+
+    site.routes |= {"/": links("news.pdf"), "/news.pdf": ladder_circular(1), "/later.pdf": ladder_circular(2)}
+    with scheduled(site.url()) as (run, listed):
+        read_until(run.stderr, "For review")
+        site.routes["/"] = links("news.pdf", "later.pdf")
+        read_until(run.stderr, "For review")
+        assert waiting() == {"news.pdf": "pending", "later.pdf": "pending"}
+
+        second = tickbook("schedule", site.url())
+        assert second.code == 1 and "running already" in second.err
+        until(lambda: sum(each["state_type"] == "COMPLETED" for each in listed("flow_runs")) > 1)
+        runs = listed("flow_runs")
+        spans = sorted((each["start_time"], each["end_time"]) for each in runs if each["state_type"] == "COMPLETED")
+        assert all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
+        assert any(each["state_type"] == "CANCELLED" for each in runs)
+
+    with scheduled(site.url()) as (run, listed):
+        (deployment,) = listed("deployments")
+        (schedule,) = deployment["schedules"]
+        assert (schedule["schedule"]["timezone"], schedule["active"], deployment["paused"]) == (
+            "Europe/Warsaw",
+            True,
+            False,
+        )
+        assert any("later.pdf" in artifact["data"] for artifact in listed("artifacts"))
+        read_until(run.stderr, "For review")
+
+
+def test_a_wrong_cron_or_time_zone_is_wrong_usage(tickbook):
+    cron, zone = tickbook("schedule", ".", "--cron", "hourly"), tickbook("schedule", ".", "--timezone", "Warsaw")
+    assert cron.code == 2 and "'hourly' is not a cron expression" in cron.err
+    assert zone.code == 2 and "--timezone: 'Warsaw' is not an IANA time zone" in zone.err
