@@ -25,7 +25,7 @@ class Checked:
 
 def check_waiting(store: Store, *, merged: bool = False) -> Checked:
     """Check the queue again if anything has changed. The merged dataset too, if asked or if it was at fault."""
-    circulars, checks = tables.circulars.c, tables.checks.c
+    circulars = tables.circulars.c
     with store.locked():
         # First, so that consumers hear of a new circular even if its check fails.
         write_status(store)
@@ -35,8 +35,7 @@ def check_waiting(store: Store, *, merged: bool = False) -> Checked:
             state = digest(suites.rules, [row.version for row in versions if row.standing in ("waiting", "approved")])
             if state == setting(db, "checked") and not merged:
                 return Checked()
-            blocked = select(checks.sha256).join(tables.circulars, circulars.sha256 == checks.sha256)
-            merged = merged or bool(db.scalar(blocked.where(circulars.standing == "approved", checks.errors > 0)))
+            merged = merged or bool(_doubtful(db))
         dossiers = dossiers_standing(store, "waiting", "approved")
         waiting = [dossier for dossier in dossiers.values() if dossier.standing == "waiting"]
         approved = in_force(dossiers.values()) if waiting or merged else {}
@@ -77,9 +76,16 @@ def last_check(db: Connection, sha256: str) -> tuple[list[Reviewed], str | None]
 
 def save_objections(db: Connection, dossiers: Mapping[str, Dossier], faults: Mapping[str, list[Reviewed]]) -> None:
     """Put approved circulars that are at fault in the merged dataset back before the stewards, and clear the others."""
-    column = tables.checks.c
-    for sha256 in {*faults, *db.scalars(select(column.sha256).where(column.errors > 0))}:
-        if sha256 in dossiers and dossiers[sha256].standing == "approved":
-            findings, docs = last_check(db, sha256)
-            accepted = [finding for finding in findings if not finding.blocks]
-            save_check(db, dossiers[sha256], [*faults.get(sha256, ()), *accepted], docs)
+    for sha256 in {*faults, *_doubtful(db)}:
+        dossier = dossiers[sha256]
+        if dossier.approval and dossier.standing == "approved":
+            findings = [*faults.get(sha256, ()), *dossier.approval.findings]
+            save_check(db, dossier, findings, last_check(db, sha256)[1])
+
+
+def _doubtful(db: Connection) -> Sequence[str]:
+    """Approved circulars that were at fault, or whose last check was of a change that has since been discarded."""
+    circulars, checks = tables.circulars.c, tables.checks.c
+    query = select(checks.sha256).join(tables.circulars, circulars.sha256 == checks.sha256)
+    doubt = (checks.errors > 0) | (checks.version != circulars.version)
+    return db.scalars(query.where(circulars.standing == "approved", doubt)).all()

@@ -4,18 +4,19 @@ import csv
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from tickbook.catalog.releases import json_rows
 from tickbook.catalog.table_schemas import Column, columns
-from tickbook.schemas.changes import RowChanges, row_changes
+from tickbook.schemas.changes import row_key
 from tickbook.schemas.records import Dataset, Record
 from tickbook.schemas.values import DECIMAL_PLACES, MAX_DIGITS
 
 #: Written in batches, so that memory does not grow with the dataset.
-_BATCH_ROWS = 20_000
+_BATCH_ROWS = 10_000
 _ARROW = {
     "string": pa.string(),
     "integer": pa.int32(),
@@ -51,14 +52,20 @@ def write_dataset(folder: Path, dataset: Dataset, rows: Sequence[Record]) -> Non
         as_json.write("\n]\n")
 
 
-def dataset_changes(dataset: Dataset, before: bytes, after: bytes) -> RowChanges:
-    """Between two JSON files. Each has one row a line, so only the lines that differ need parsing."""
-    old, new = (dict.fromkeys(line.rstrip(b",") for line in data.split(b"\n")[1:-2]) for data in (before, after))
-    return row_changes(
-        dataset,
-        (json.loads(line) for line in old if line not in new),
-        (json.loads(line) for line in new if line not in old),
-    )
+def write_changes(stream: BinaryIO, dataset: Dataset, before: bytes, after: bytes) -> None:
+    """The RowChanges between two JSON files, made of their own lines: parsed rows would take ten times the memory."""
+    was, now = json_rows(before), json_rows(after)
+    old = {row_key(dataset, json.loads(line)): line for line in was if line not in now}
+    new = {row_key(dataset, json.loads(line)): line for line in now if line not in was}
+    parts = {
+        b'{"added":[': (line for key, line in new.items() if key not in old),
+        b'],"modified":[': (b'{"before":%s,"after":%s}' % (old[key], line) for key, line in new.items() if key in old),
+        b'],"deleted":[': (line for key, line in old.items() if key not in new),
+    }
+    for opening, lines in parts.items():
+        stream.write(opening)
+        stream.writelines(b"," * bool(position) + b"\n" + line for position, line in enumerate(lines))
+    stream.write(b"]}")
 
 
 def guarded(text: str) -> str:

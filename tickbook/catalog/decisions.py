@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from tickbook.catalog import ledger
-from tickbook.catalog.checking import check_waiting, last_check, save_check
+from tickbook.catalog.checking import check_waiting, last_check
 from tickbook.catalog.dossier import Dossier, dossiers_standing, in_force, load_dossier, summarise
 from tickbook.catalog.edits import Edit, EndRule, Waive
 from tickbook.catalog.ledger import StaleView, Steward
 from tickbook.catalog.store import Store
-from tickbook.catalog.timeline import build_timeline
+from tickbook.catalog.timeline import preview
 from tickbook.catalog.waivers import Reviewed, blocking
 from tickbook.schemas.errors import TickbookError, UsageError
 
@@ -50,14 +50,12 @@ def waive(store: Store, sha256: str, findings: Collection[str], by: Steward, tok
 
 def reject(store: Store, sha256: str, by: Steward, token: str | None = None) -> None:
     """Of a circular that was approved before, only the changes since are rejected."""
-    with store.writing() as db:
+    with store.writing():
         dossier = _open(seen(store, sha256, token))
         if dossier.standing == "approved":
             raise TickbookError(f"{dossier.name} is approved; to take it out of the dataset, withdraw it")
-        dossier = record(dossier, "reject", by)
-        if dossier.approval:
-            save_check(db, dossier, dossier.approval.findings, None)
-    check_waiting(store, merged=dossier.approval is not None)
+        record(dossier, "reject", by)
+    check_waiting(store)
 
 
 def withdraw(store: Store, circulars: Mapping[str, str | None], by: Steward) -> None:
@@ -129,7 +127,7 @@ def _waivable(errors: Collection[Reviewed], wanted: str) -> list[Reviewed]:
 def _require_effect(dossier: Dossier, end: EndRule) -> None:
     assert end.dataset is not None
     world = in_force(dossiers_standing(dossier.store, "waiting", "approved").values())
-    draft = world[dossier.sha256] = dossier.draft()
-    rows = build_timeline(world.values(), datasets=[end.dataset], prefer=draft).rows(end.dataset)
+    former = world.pop(dossier.sha256, None)
+    rows = preview(world.values(), dossier.draft(), former)[1].rows(end.dataset)
     if not any(dossier.decisions[-1].id in vars(row)["corrections"] for row in rows):
         raise TickbookError(f"that rule is no longer in force by {end.on}; end the one that replaced it")

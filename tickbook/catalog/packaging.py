@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tickbook.catalog.archive import Archive
-from tickbook.catalog.dataset_files import dataset_changes, write_dataset
+from tickbook.catalog.dataset_files import write_changes, write_dataset
 from tickbook.catalog.files import file_hash, sync
 from tickbook.catalog.releases import Release
 from tickbook.catalog.table_schemas import table_schema
@@ -85,8 +85,8 @@ def _write_changes(folder: Path, number: int, earlier: Sequence[Release]) -> Non
     with (folder / CHANGES).open("wb") as stream:
         stream.write(f'{{"from":{json.dumps(base)},"to":{number},"datasets":{{'.encode())
         for position, dataset in enumerate(DATASETS):
-            changes = dataset_changes(dataset, old.pop(dataset), (folder / f"{dataset}.json").read_bytes())
-            stream.write(f'{"," * bool(position)}\n"{dataset}":{changes.model_dump_json()}'.encode())
+            stream.write(f'{"," * bool(position)}\n"{dataset}":'.encode())
+            write_changes(stream, dataset, old.pop(dataset), (folder / f"{dataset}.json").read_bytes())
         stream.write(b"\n}}\n")
 
 

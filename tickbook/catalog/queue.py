@@ -136,6 +136,7 @@ def _state(row: Row[*tuple[Any, ...]]) -> State:
 
 
 def _entry(row: Row[*tuple[Any, ...]], revises: str | None, published: bool) -> Entry:
+    checked = row.checked == row.version and row.standing in ("waiting", "approved")
     return Entry(
         sha256=row.sha256,
         name=row.name,
@@ -147,9 +148,9 @@ def _entry(row: Row[*tuple[Any, ...]], revises: str | None, published: bool) -> 
         effective_from=row.effective_from,
         rows=row.rows or {},
         state=_state(row),
-        errors=row.errors or 0,
-        warnings=row.warnings or 0,
-        problem=row.problem,
+        errors=row.errors if checked else 0,
+        warnings=row.warnings if checked else 0,
+        problem=row.problem if checked else None,
         revises=revises,
         in_force=row.approval is not None,
         published=published,

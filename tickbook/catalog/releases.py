@@ -1,20 +1,22 @@
 """The releases that a store has made."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 from pydantic import TypeAdapter
 from sqlalchemy import func, select
 
 from tickbook.catalog import tables
 from tickbook.catalog.diff import Diff, diff_timelines
+from tickbook.catalog.rules import rule_key
 from tickbook.catalog.store import Store
 from tickbook.schemas.errors import TickbookError
-from tickbook.schemas.published import Timeline
-from tickbook.schemas.records import DATASETS, Dataset
+from tickbook.schemas.published import PUBLISHED_TYPES, Timeline
+from tickbook.schemas.records import DATASETS, Dataset, Record, TickAssignment
 from tickbook.schemas.release import CHECKSUMS, CIRCULARS, LATEST, PublishedCircular
 
 
@@ -89,5 +91,27 @@ def load_circulars(store: Store, number: int) -> list[PublishedCircular]:
     return TypeAdapter(list[PublishedCircular]).validate_json(find_release(store, number).read(CIRCULARS))
 
 
+def json_rows(data: bytes) -> dict[bytes, None]:
+    """The rows of a dataset's JSON file, which has one on each line, as an ordered set."""
+    return dict.fromkeys(line.rstrip(b",") for line in data.split(b"\n")[1:-2])
+
+
 def diff_releases(store: Store, before: int, after: int) -> Diff:
-    return diff_timelines(load_timeline(store, before), load_timeline(store, after))
+    """Only the rules in which some row differs are held in memory."""
+    pair = [find_release(store, number) if number else None for number in (before, after)]
+    sides: tuple[dict[str, Any], ...] = ({}, {})
+    for dataset in DATASETS:
+        parse = PUBLISHED_TYPES[dataset].model_validate_json
+        files = [json_rows(release.read(f"{dataset}.json")) if release else {} for release in pair]
+        rows = {line: parse(line) for line in files[0].keys() ^ files[1].keys()}
+        if touched := {name for row in rows.values() for name in _names(row)}:
+            shared = ((line, parse(line)) for line in files[0] if line in files[1])
+            rows |= {line: row for line, row in shared if not touched.isdisjoint(_names(row))}
+        for side, lines in zip(sides, files, strict=True):
+            side[dataset] = tuple(rows[line] for line in lines if line in rows)
+    return diff_timelines(*(Timeline.model_construct(None, **side) for side in sides))
+
+
+def _names(row: Record) -> list[Hashable]:
+    names = [row.symbol and row.symbol.upper(), row.isin] if isinstance(row, TickAssignment) else []
+    return [(row.venue, name) for name in (rule_key(row), *names) if name]

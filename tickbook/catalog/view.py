@@ -10,7 +10,7 @@ from tickbook.catalog.dossier import Dossier, in_force, load_dossier, load_dossi
 from tickbook.catalog.files import digest
 from tickbook.catalog.queue import Entry, UnknownCircular, entries
 from tickbook.catalog.store import Store
-from tickbook.catalog.timeline import build_timeline
+from tickbook.catalog.timeline import preview
 from tickbook.catalog.waivers import Reviewed, raised_by_reading
 from tickbook.schemas.extraction import Circular
 from tickbook.schemas.records import DATASETS, Dataset, Records
@@ -106,8 +106,5 @@ def _diff(store: Store, dossier: Dossier, everything: list[Entry]) -> Diff:
         if entry.in_force and entry.sha256 != dossier.sha256
         if entry.state != "approved" or (entry.venue in venues and not datasets.isdisjoint(entry.rows))
     ]
-    others = list(in_force(load_dossiers(store, bearing).values()).values())
-    return diff_timelines(
-        build_timeline([*others, *former], datasets=datasets),
-        build_timeline([*others, draft], datasets=datasets, prefer=draft),
-    )
+    others = in_force(load_dossiers(store, bearing).values()).values()
+    return diff_timelines(*preview(others, draft, *former))
