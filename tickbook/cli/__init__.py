@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from tickbook.cli import consume, operate, read, releases, review, serve
-from tickbook.cli.common import say
+from tickbook.cli.common import configuration, say
 from tickbook.schemas.errors import TickbookError, UsageError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -26,6 +26,7 @@ def _version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
+    context: typer.Context,
     profiles: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Folder of your own venues and wordings. Default: $TICKBOOK_PROFILES."),
@@ -37,6 +38,8 @@ def _options(
     """Exchange circulars in; checked, versioned tick size datasets out."""
     if profiles is not None:
         os.environ["TICKBOOK_PROFILES"] = str(profiles.resolve())
+    elif context.invoked_subcommand in ("review", "publish", "reprocess", "serve"):
+        configuration()
 
 
 def main() -> None:

@@ -1,17 +1,21 @@
 """Options and output that all commands share. Results go to standard output, everything else to standard error."""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-DEFAULT_STORE = Path("tickbook-data")
+from tickbook.schemas.terminal import printable
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+if TYPE_CHECKING:
+    from tickbook.flows.config import Config
+
+DEFAULT_STORE = Path("tickbook-data")
 
 
 def _mic(value: str | None) -> str | None:
@@ -29,9 +33,15 @@ VenueOption = Annotated[
 ]
 
 
-def printable(text: str) -> str:
-    """Text from a circular must not steer the terminal."""
-    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+def configuration() -> "Config | None":
+    """tickbook.toml, if there is one. Its venues and wordings then apply, unless --profiles names others."""
+    if not os.environ.get("TICKBOOK_CONFIG") and not Path("tickbook.toml").exists():
+        return None
+    from tickbook.flows.config import load_config, use_profiles
+
+    config = load_config()
+    use_profiles(config)
+    return config
 
 
 def show(text: str = "") -> None:

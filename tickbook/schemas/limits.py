@@ -14,3 +14,6 @@ class Limits(Frozen):
     #: An XLSX file is a zip archive; this bounds its unpacked size.
     unpacked_bytes: int = 200 * MEGABYTE
     seconds: float = 300
+
+
+DEFAULT_LIMITS = Limits()

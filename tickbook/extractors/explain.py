@@ -1,0 +1,31 @@
+"""Pictures of a circular's pages, with the cells that were seen and the role that each was given."""
+
+from collections import defaultdict
+
+from tickbook.extractors.layout.model import Cell
+from tickbook.extractors.pictures import Overlay, PagePicture, page_picture
+from tickbook.extractors.reading import read
+from tickbook.schemas.limits import Limits
+from tickbook.schemas.profiles import Profiles
+
+_VALUE, _NOTHING, _FAULT = "#0a7d33", "#888888", "#d11a1a"
+_COLOURS = {
+    "": _NOTHING,
+    "ignored": _NOTHING,
+    "unread": _FAULT,
+    **dict.fromkeys(("heading", "note", "date", "label", "scope"), "#b86e00"),
+    **dict.fromkeys(("price", "band", "id", "symbol", "issuer", "isin"), "#1a56d1"),
+}
+
+
+def explain(data: bytes, *, venue: str | None, profiles: Profiles, limits: Limits) -> dict[int, PagePicture]:
+    """By page number, for each page that has a table, a record or a finding."""
+    reading = read(data, venue=venue, profiles=profiles, limits=limits)
+    overlays = defaultdict(list)
+    for place, role in reading.roles.items():
+        if role or isinstance(place, Cell):
+            overlays[place.page].append(Overlay(place.box, role, _COLOURS.get(role, _VALUE)))
+    for finding in reading.extraction.findings:
+        if finding.page and finding.box and finding.severity == "error":
+            overlays[finding.page].append(Overlay(finding.box, "", _FAULT))
+    return {page: page_picture(data, page, overlays[page]) for page in sorted(overlays)}

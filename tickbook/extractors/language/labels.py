@@ -1,0 +1,66 @@
+"""Headings and labels as they were meant: words rejoined across lines, and slips of the pen put right."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from tickbook.extractors.language.vocabulary import Vocabulary, fold
+
+#: rapidfuzz ratios. One wrong letter in eight passes; a rival that comes within the margin makes it a close call.
+_ALIKE = 84
+_MARGIN = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    text: str
+    #: A misspelt word that is about as near to two opposite meanings.
+    doubtful: str | None = None
+
+
+def rejoined(text: str, section: str, words: Vocabulary) -> str:
+    """A narrow column breaks words, with a hyphen or without."""
+
+    def join(match: re.Match[str]) -> str:
+        head, hyphen, tail = match.groups()
+        known = words.knows(section, head + tail) and not (words.knows(section, head) and len(tail) > 3)
+        return head + tail if known or (hyphen and tail[0].islower()) else match[0]
+
+    return " ".join(re.sub(r"([^\W\d]+)(-?)\n([^\W\d]+)", join, text).split())
+
+
+def corrected(text: str, section: str, words: Vocabulary) -> Label:
+    doubtful: list[str] = []
+
+    def correct(match: re.Match[str]) -> str:
+        word = fold(match[0])
+        if words.knows(section, word):
+            return match[0]
+        nearest = _nearest(word, section, words)
+        if nearest is None:
+            doubtful.append(match[0])
+        return nearest or match[0]
+
+    return Label(re.sub(r"[^\W\d_]{5,}", correct, text), next(iter(doubtful), None))
+
+
+@lru_cache(maxsize=10_000)
+def _nearest(word: str, section: str, words: Vocabulary) -> str | None:
+    """The known spelling of a word, "" if there is none, and None if it lies between minimum and maximum."""
+    from rapidfuzz.fuzz import ratio
+
+    scores = {known: ratio(word[: len(known) + 1], known) for known in _spellings(section, words)}
+    scores |= {known: max(score, ratio(word[: len(known)], known) - 3) for known, score in scores.items()}
+    low, high = (
+        max((score for known, score in scores.items() if known.startswith(stems)), default=0)
+        for stems in (("minim",), ("maxim", "maksym"))
+    )
+    if max(low, high) >= 75 and abs(low - high) < _MARGIN:
+        return None
+    best = max(scores, key=lambda known: scores[known], default="")
+    return best if best and scores[best] >= _ALIKE and len(word) - len(best) <= 3 else ""
+
+
+@lru_cache(maxsize=16)
+def _spellings(section: str, words: Vocabulary) -> list[str]:
+    return [word for word in words.spellings(section) if len(word) >= 4]

@@ -1,0 +1,76 @@
+"""Exact numbers in any usual spelling. Whether 1.000 is one or a thousand is decided by its own table."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from tickbook.schemas.values import DECIMAL_PLACES, MAX_DIGITS
+
+#: Digits with separators, standing on their own: the 20 of WIG20 is no number.
+NUMBER = re.compile(
+    r"(?<![^\W_])(?<![0-9][.,])"
+    r"(?:[1-9][0-9]{0,2}(?:[ '’\n][0-9]{3}(?![0-9]))+(?:[.,][0-9]+)?|[0-9]+(?:[.,][0-9]+)*|(?<![.,])\.[0-9]+)"
+)
+_GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+") for mark in ".,"}
+
+
+class UnclearError(ValueError):
+    """Text that cannot be read exactly. `check` names the finding that it becomes."""
+
+    check = "unread_content"
+
+
+class AmbiguousNumberError(UnclearError):
+    check = "ambiguous_number"
+
+
+class AmbiguousLabelError(UnclearError):
+    check = "ambiguous_label"
+
+
+def readings(token: str) -> dict[str, Decimal]:
+    """The value of a token under each decimal mark that could have produced it."""
+    digits = re.sub(r"[ '’\n]", "", token)
+    found = {}
+    for mark, group in (".,", ",."):
+        whole, _, fraction = digits.partition(mark)
+        ungrouped = whole == "" or (whole.isdecimal() and not (fraction and re.match("0[0-9]", whole)))
+        if (ungrouped or (digits == token and _GROUPED[group].fullmatch(whole))) and re.fullmatch("[0-9]*", fraction):
+            whole = whole.replace(group, "")
+            if len(whole) <= MAX_DIGITS - DECIMAL_PLACES and len(fraction.rstrip("0")) <= DECIMAL_PLACES:
+                found[mark] = Decimal(f"{whole or 0}.{fraction[:DECIMAL_PLACES]}".rstrip("."))
+    return found
+
+
+@dataclass(frozen=True, slots=True)
+class Spelling:
+    #: The table's decimal mark; None when it shows neither, or both.
+    mark: str | None = None
+
+    @classmethod
+    def of(cls, texts: Iterable[str]) -> "Spelling":
+        tokens = {token for text in texts for token in NUMBER.findall(text)}
+        marks = {mark for found in map(readings, tokens) if len(found) == 1 for mark in found}
+        return cls(marks.pop() if len(marks) == 1 else None)
+
+    def read(self, token: str) -> Decimal:
+        found = self._readings(token)
+        if len(set(found.values())) == 1:
+            return next(iter(found.values()))
+        if self.mark is None:
+            low, high = sorted(found.values())
+            raise AmbiguousNumberError(
+                f"{token} may be {low.normalize():f} or {high}, and the table does not show which"
+            )
+        return found[self.mark]
+
+    def read_count(self, token: str) -> Decimal:
+        """Contracts and transactions do not come in thousandths."""
+        return max(self._readings(token).values())
+
+    @staticmethod
+    def _readings(token: str) -> dict[str, Decimal]:
+        if found := readings(token):
+            return found
+        raise UnclearError(f"{token!r} is not a well-formed number")

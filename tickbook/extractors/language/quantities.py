@@ -1,0 +1,66 @@
+"""Numbers with their units."""
+
+import re
+from dataclasses import dataclass
+
+from tickbook.extractors.language.numbers import NUMBER
+from tickbook.extractors.language.vocabulary import Hit, Vocabulary
+
+CURRENCY_SIGNS = {"€": "EUR", "$": "USD", "£": "GBP", "¥": "JPY"}
+_MULTIPLES = {"thousand": 1_000, "million": 1_000_000}
+#: What may stand between a number and its unit: "0 (zero) sedinte", "500 de instrumente".
+_LINK = re.compile(r"[\s.]*(?:\([^\W\d]+(?: [^\W\d]+)*\)\s*)?(?:(?:de|of)\s+)?")
+_BARE = re.compile(r"[\s.]*")
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    token: str
+    #: A key of the unit section, or a currency code.
+    unit: str | None
+    multiple: int
+    start: int
+    end: int
+
+
+def is_currency(unit: str | None) -> bool:
+    return unit is not None and unit.isupper()
+
+
+def units_in(text: str, words: Vocabulary) -> list[Hit]:
+    signs = [Hit(CURRENCY_SIGNS.get(match[0], "percent"), *match.span()) for match in re.finditer(r"[%€$£¥]", text)]
+    return sorted([*signs, *words.find("currency", text), *words.find("unit", text)], key=lambda hit: hit.start)
+
+
+def currency_in(text: str, words: Vocabulary) -> str | None:
+    found = {hit.concept for hit in units_in(text, words) if is_currency(hit.concept)}
+    return found.pop() if len(found) == 1 else None
+
+
+def find_quantities(text: str, words: Vocabulary) -> list[Quantity]:
+    units = units_in(text, words)
+    found: list[Quantity] = []
+    for match in NUMBER.finditer(text):
+        (start, end), unit, multiple = match.span(), None, 1
+        for hit in units:
+            if hit.start >= end and unit is None and _LINK.fullmatch(text, end, hit.start):
+                end = hit.end
+                if hit.concept in _MULTIPLES:
+                    multiple = _MULTIPLES[hit.concept]
+                else:
+                    unit = hit.concept
+        for hit in units if unit is None else ():
+            taken = found and hit.start < found[-1].end
+            if is_currency(hit.concept) and hit.end <= start and not text[hit.end : start].strip() and not taken:
+                unit, start = hit.concept, hit.start
+        found.append(Quantity(match[0], unit, multiple, start, end))
+    return found
+
+
+def sole_quantity(text: str, words: Vocabulary) -> Quantity | None:
+    """The quantity that makes up the whole text."""
+    if NUMBER.fullmatch(text):
+        return Quantity(text, None, 1, 0, len(text))
+    if len(text) > 60 or len(found := find_quantities(text, words)) != 1:
+        return None
+    return found[0] if found[0].start == 0 and _BARE.fullmatch(text, found[0].end) else None

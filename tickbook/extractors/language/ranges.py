@@ -1,0 +1,164 @@
+"""A range of prices or of transactions, in signs, words, brackets or dashes."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from tickbook.extractors.language.quantities import Quantity, find_quantities, units_in
+from tickbook.extractors.language.vocabulary import Vocabulary
+
+_SIGN = re.compile(r"<=|=<|>=|=>|[<>≤≥]|\.{2,3}|…|[-–—−~〜÷]|[+∞&]|[^\W_]+|\S")
+_SIGNS = {
+    "<=": "≤", "=<": "≤", ">=": "≥", "=>": "≥", "+": "or_more", "∞": "open", "&": "and",
+    **dict.fromkeys(("..", "...", "…", "-", "–", "—", "−", "~", "〜", "÷"), "dash"),
+}  # fmt: skip
+_PUNCTUATION = frozenset("()[],;:./'’\"")
+_BRACKETS = re.compile(
+    r"(?:[^\W\d]+ ?(?:∈|in|w|e) ?)?([\[(<⟨〈\]]) ?(.+?) ?(?:;|, |,(?=[+∞])| [-–] ) ?(.+?) ?([\])>⟩〉\[])(.*)"
+)
+_BARE_BRACKETS = re.compile(r"()?([\[(])([0-9.]+),([0-9.]+)([\])])()")
+
+#: The bound that a word opens, and whether the bound belongs to the range; None where the word does not say.
+_OPENS: dict[str, tuple[str, bool | None]] = {
+    "from": ("low", None), "above": ("low", False), ">": ("low", False), "at_least": ("low", True), "≥": ("low", True),
+    "to": ("high", None), "below": ("high", False), "<": ("high", False), "at_most": ("high", True), "≤": ("high", True),
+}  # fmt: skip
+#: In "from 1 and below 5" the words "and below" open the second bound.
+_AND_THEN = {"or_less": "below", "or_more": "above"}
+
+
+@dataclass(frozen=True, slots=True)
+class Bound:
+    quantity: Quantity
+    #: None where the wording leaves it open, as in "2 - 10".
+    inclusive: bool | None = None
+    #: Stated by a sign or a bracket. Words are looser: "over 200" often means 200 and over.
+    exact: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class PrintedRange:
+    low: Bound | None
+    high: Bound | None
+
+    @property
+    def bounds(self) -> list[Bound]:
+        return [bound for bound in (self.low, self.high) if bound is not None]
+
+
+_Token = Quantity | str
+
+
+@lru_cache(maxsize=20_000)
+def parse_range(text: str, words: Vocabulary, *, among_words: bool = False) -> PrintedRange | None:
+    """None unless the whole text is one range. With `among_words`, words that say nothing of bounds are passed over."""
+    text = " ".join(text.split())
+    if not any(map(str.isdigit, text)):
+        return PrintedRange(None, None) if words.means("range", text, "any") else None
+    if len(text) > 300:
+        return None
+    if bracketed := _bracketed(text, words):
+        return bracketed
+    tokens = _tokens(text, words)
+    signed = any(token in ("<", "≤", ">", "≥") for token in tokens)
+    if "negation" in tokens or "symbol" in tokens or ("word" in tokens and not (signed or among_words)):
+        return None
+    return _bounds([token for token in tokens if token not in ("word", "subject", "any")])
+
+
+def _bracketed(text: str, words: Vocabulary) -> PrintedRange | None:
+    if match := _BRACKETS.fullmatch(text):
+        opening, low, high, closing, rest = match.groups()
+    elif match := _BARE_BRACKETS.fullmatch(text):
+        _, opening, low, high, closing, rest = match.groups()
+    else:
+        return None
+    lows, highs = _tokens(low, words), [each for each in _tokens(high, words) if each not in ("or_more", "dash")]
+    if len(lows) != 1 or isinstance(lows[0], str) or len(highs) > 1 or set(_tokens(rest, words)) - {"subject"}:
+        return None
+    lower = Bound(lows[0], opening in "[<⟨〈", exact=True)
+    if highs in ([], ["open"]):
+        return PrintedRange(lower, None)
+    return None if isinstance(highs[0], str) else PrintedRange(lower, Bound(highs[0], closing in "]>⟩〉", exact=True))
+
+
+def _tokens(text: str, words: Vocabulary) -> list[_Token]:
+    spans: list[tuple[int, int, _Token]] = [(each.start, each.end, each) for each in find_quantities(text, words)]
+    hits = sorted(words.find("range", text), key=lambda hit: (hit.start, -hit.end, hit.concept == "subject"))
+    for hit in [*hits, *(hit._replace(concept="subject") for hit in units_in(text, words))]:
+        apart = all(hit.end <= start or hit.start >= end for start, end, _ in spans)
+        if apart and not any(map(str.isdigit, text[hit.start : hit.end])):
+            opens = hit.concept in _AND_THEN and any(map(str.isdigit, text[hit.end :]))
+            spans.append((hit.start, hit.end, _AND_THEN[hit.concept] if opens else hit.concept))
+    tokens: list[_Token] = []
+    position = 0
+    for start, end, token in [*sorted(spans, key=lambda span: span[0]), (len(text), len(text), "subject")]:
+        for piece in _SIGN.findall(text[position:start]):
+            if piece not in _PUNCTUATION:
+                tokens.append(piece if piece in _OPENS and not piece.isalpha() else _kind(piece))
+        tokens.append(token)
+        position = end
+    return tokens[:-1]
+
+
+def _kind(piece: str) -> str:
+    return _SIGNS.get(piece) or ("word" if piece.isalnum() else "symbol")
+
+
+def _bounds(tokens: list[_Token]) -> PrintedRange | None:
+    numbers = [index for index, token in enumerate(tokens) if isinstance(token, Quantity)]
+    if len(numbers) not in (1, 2):
+        return None
+    edges = [-1, *numbers, len(tokens)]
+    gaps = [[str(each) for each in tokens[edges[at] + 1 : edges[at + 1]]] for at in range(len(edges) - 1)]
+    found: dict[str, Bound] = {}
+    for at, index in enumerate(numbers):
+        quantity = tokens[index]
+        assert isinstance(quantity, Quantity)
+        read = _bound(quantity, gaps[at], gaps[at + 1], first=at == 0, last=at == len(numbers) - 1)
+        if read is None or read[0] in found:
+            return None
+        found[read[0]] = read[1]
+    return None if any(gaps) else PrintedRange(found.get("low"), found.get("high"))
+
+
+def _bound(
+    quantity: Quantity, before: list[str], after: list[str], *, first: bool, last: bool
+) -> tuple[str, Bound] | None:
+    """Reads one bound, and uses up the words around it."""
+    side, bound = None, Bound(quantity)
+    stated = _take(before, "inclusive", "exclusive") or (after and after[0].endswith("clusive") and after.pop(0))
+    joined = _take(before, "dash", "and")
+    if before and before[-1] in _OPENS:
+        opener = before.pop()
+        side, inclusive = _OPENS[opener]
+        bound = Bound(quantity, inclusive, exact=not opener[0].isalpha())
+        _take(before, "to" if side == "high" else "from")
+    elif joined == "dash" or (joined and not first):
+        side = "high"
+    elif first and after and after[0] in ("<", "≤", ">", "≥"):  # The number stands left of the price: 0 ≤ price.
+        sign = after.pop(0)
+        side, bound = "low" if sign in "<≤" else "high", Bound(quantity, sign in "≤≥", exact=True)
+    elif first and not last and not joined:
+        side = "low"
+    if last and (tail := _take(after, "or_more", "or_less")):
+        if side not in (None, "low" if tail == "or_more" else "high"):
+            return None
+        side = "low" if tail == "or_more" else "high"
+        bound = bound if bound.inclusive is not None else replace(bound, inclusive=True)
+        _take(after, "dash")
+    if last and side != "high" and after and set(after) <= {"dash", "to", "open", "<", "≤", "above", "and"}:
+        side = "low" if {"dash", "open"} & set(after) else side
+        if side == "low" and (after[-1] not in ("<", "≤", "to", "and")):
+            after.clear()
+    stated = stated or (last and _take(after, "inclusive", "exclusive"))
+    if stated:
+        bound = Bound(quantity, stated == "inclusive", exact=True)
+    return None if side is None else (side, bound)
+
+
+def _take(gap: list[str], *kinds: str) -> str | None:
+    found = next((kind for kind in gap if kind in kinds), None)
+    if found is not None:
+        gap.remove(found)
+    return found

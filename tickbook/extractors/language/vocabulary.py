@@ -1,0 +1,181 @@
+"""Wordings, and finding them in text. All languages apply at once, since circulars mix them."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tickbook.schemas.errors import UsageError
+from tickbook.schemas.profiles import parse_toml
+
+_WORD = re.compile(r"[a-z]+|[0-9]+")
+_LONGEST_GAP = 8
+#: In these sections small words carry the meaning, so none may be skipped.
+_VERBATIM = frozenset(("range", "date", "unit", "ordinal"))
+#: Sections whose keys users may add to.
+_OPEN = frozenset(("currency", "ordinal", "cardinal"))
+
+
+class _Folding(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        letter = chr(code)
+        base = {"ł": "l", "Ł": "l"}.get(letter) or unicodedata.normalize("NFD", letter)[0].lower()
+        self[code] = base[0]
+        return base[0]
+
+
+_FOLDING = _Folding()
+
+
+def fold(text: str) -> str:
+    """Lower case without diacritics, letter for letter, so that positions carry over."""
+    return text.translate(_FOLDING)
+
+
+class Hit(NamedTuple):
+    concept: str
+    start: int
+    end: int
+
+
+class _Slot(NamedTuple):
+    """One word of a wording."""
+
+    words: frozenset[str]
+    stems: tuple[str, ...]
+    after_gap: bool
+
+
+_Wording = tuple[str, tuple[_Slot, ...]]
+
+
+class Vocabulary:
+    def __init__(self, files: Mapping[str, Mapping[str, Any]]) -> None:
+        self._files = files
+        self._fillers = frozenset(fold(word) for file in files.values() for word in _entries(file, "filler"))
+        self._indexes: dict[str, dict[str, list[_Wording]]] = {}
+        self._openers = lru_cache(maxsize=50_000)(self._find_openers)
+        self.find = lru_cache(maxsize=20_000)(self._find)
+
+    def concepts(self, section: str, text: str) -> list[str]:
+        """In the order that the text has them."""
+        return list(dict.fromkeys(hit.concept for hit in self.find(section, text)))
+
+    def has(self, section: str, text: str, *concepts: str) -> bool:
+        return any(hit.concept in concepts for hit in self.find(section, text))
+
+    def means(self, section: str, text: str, *concepts: str) -> bool:
+        """Whether the whole text is a wording of one of the concepts."""
+        words = list(_WORD.finditer(fold(text)))
+        whole = (words[0].start(), words[-1].end()) if words else None
+        return any(hit.concept in concepts and (hit.start, hit.end) == whole for hit in self.find(section, text))
+
+    def knows(self, section: str, word: str) -> bool:
+        return bool(self._openers(section, fold(word)))
+
+    def spellings(self, section: str) -> list[str]:
+        """Every word and stem of a section."""
+        wordings = (wording for listed in self._index(section).values() for _, wording in listed)
+        return sorted({word for wording in wordings for slot in wording for word in (*slot.words, *slot.stems)})
+
+    def language_of(self, text: str) -> str | None:
+        words = Counter(_WORD.findall(fold(text)))
+        scores: Counter[str] = Counter()
+        for name, file in self._files.items():
+            scores[name.split(".")[0].split("-")[0]] += sum(words[fold(word)] for word in _entries(file, "common"))
+        return max(scores, key=lambda name: scores[name]) if scores.total() else None
+
+    def _index(self, section: str) -> dict[str, list[_Wording]]:
+        """Wordings by their first word; a stem keeps its star."""
+        if section not in self._indexes:
+            index = defaultdict(list)
+            for file in self._files.values():
+                for concept, wordings in file.get(section, {}).items():
+                    for slots in map(_slots, wordings):
+                        for key in (*slots[0].words, *(stem + "*" for stem in slots[0].stems)):
+                            index[key].append((concept, slots))
+            self._indexes[section] = dict(index)
+        return self._indexes[section]
+
+    def _find_openers(self, section: str, word: str) -> list[_Wording]:
+        index = self._index(section)
+        keys = (word, *(word[:length] + "*" for length in range(2, min(len(word), 20) + 1)))
+        return [wording for key in keys for wording in index.get(key, ())]
+
+    def _find(self, section: str, text: str) -> tuple[Hit, ...]:
+        """Every wording in the text, but for those whose words are all part of a longer one."""
+        tokens = list(_WORD.finditer(fold(text)))
+        words = [token[0] for token in tokens]
+        fillers = frozenset() if section in _VERBATIM else self._fillers
+        found = {
+            (concept, places)
+            for start, word in enumerate(words)
+            for concept, slots in self._openers(section, word)
+            for places in _matches(slots[1:], words, (start,), fillers)
+        }
+        using = defaultdict(list)
+        for _, places in found:
+            for place in places:
+                using[place].append(set(places))
+        kept = sorted(
+            (places, concept) for concept, places in found if not any(set(places) < o for o in using[places[0]])
+        )
+        return tuple(Hit(concept, tokens[places[0]].start(), tokens[places[-1]].end()) for places, concept in kept)
+
+
+def _matches(
+    slots: tuple[_Slot, ...], words: list[str], places: tuple[int, ...], fillers: frozenset[str]
+) -> Iterator[tuple[int, ...]]:
+    if not slots:
+        yield places
+        return
+    slot = slots[0]
+    for place in range(places[-1] + 1, min(len(words), places[-1] + 2 + _LONGEST_GAP)):
+        word = words[place]
+        if word in slot.words or word.startswith(slot.stems):
+            for match in _matches(slots[1:], words, (*places, place), fillers):
+                yield match
+                return
+        if not slot.after_gap and word not in fillers:
+            return
+
+
+def _slots(wording: str) -> tuple[_Slot, ...]:
+    slots, after_gap = [], False
+    for part in re.findall(r"\.\.\.|[a-z0-9|*]+", fold(wording)):
+        if part != "...":
+            choices = part.split("|")
+            stems = tuple(choice.rstrip("*") for choice in choices if choice.endswith("*"))
+            slots.append(_Slot(frozenset(choice for choice in choices if "*" not in choice), stems, after_gap))
+        after_gap = part == "..."
+    return tuple(slots)
+
+
+def _entries(file: Mapping[str, Any], key: str) -> list[str]:
+    return list(file.get("language", {}).get(key, ()))
+
+
+@lru_cache(maxsize=4)
+def load_vocabulary(additions: tuple[tuple[str, str], ...] = ()) -> Vocabulary:
+    """The built-in wordings, with the name and text of each file of the user's."""
+    paths = sorted(Path(__file__).with_name("wordings").glob("*.toml"))
+    files = {path.name: parse_toml(path.name, path.read_text("utf-8")) for path in paths}
+    for name, text in additions:
+        files[f"{name}.added"] = _checked(name, parse_toml(name, text), files["en.toml"])
+    return Vocabulary(files)
+
+
+def _checked(name: str, file: dict[str, Any], model: Mapping[str, Any]) -> dict[str, Any]:
+    for section, concepts in file.items():
+        if section not in model or not isinstance(concepts, dict):
+            raise UsageError(f"{name}: there is no section [{section}]; choose from {', '.join(model)}")
+        for concept, wordings in concepts.items():
+            numbered = concept.isdecimal() if section != "currency" else re.fullmatch("[A-Z]{3}", concept)
+            if concept not in model[section] and not (section in _OPEN and numbered):
+                raise UsageError(f"{name}: [{section}] has no key {concept!r}; choose from {', '.join(model[section])}")
+            if not isinstance(wordings, list) or not all(isinstance(each, str) and _slots(each) for each in wordings):
+                raise UsageError(f'{name}: {section}.{concept} must be a list of wordings, such as ["tick size"]')
+    return file

@@ -1,0 +1,1 @@
+"""A file becomes paragraphs and grids. Nothing here knows of exchanges."""

@@ -1,0 +1,79 @@
+"""The columns of aligned text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+from tickbook.extractors.layout.model import overlap
+from tickbook.extractors.layout.phrases import Line, Phrase, joined
+
+
+@dataclass(eq=False)
+class _Column:
+    left: float
+    right: float
+    lines: set[int]
+
+
+def find_columns(lines: Sequence[Line]) -> tuple[list[tuple[float, float]], dict[Phrase, range]]:
+    """Each column's edges, and the columns that each phrase covers.
+
+    The fullest lines come first and set the columns, so that a heading over several does not fuse them.
+    """
+    columns: list[_Column] = []
+    for index, line in sorted(enumerate(lines), key=lambda each: (-len(each[1]), -sum(p.numeric for p in each[1]))):
+        for phrase in line:
+            under = _under(phrase, columns)
+            if not under:
+                columns.append(_Column(phrase.x0, phrase.x1, {index}))
+                columns.sort(key=lambda column: column.left)
+            elif len(under) == 1:
+                column = columns[under[0]]
+                column.left, column.right = min(column.left, phrase.x0), max(column.right, phrase.x1)
+                column.lines.add(index)
+    _fuse_exclusive(columns)
+    places = {}
+    for line in lines:
+        for phrase in line:
+            under = _under(phrase, columns)
+            places[phrase] = range(under[0], under[-1] + 1)
+    return [(column.left, column.right) for column in columns], places
+
+
+def divide(phrase: Phrase, covered: range, edges: Sequence[tuple[float, float]]) -> list[Phrase]:
+    """Cells set so tightly that they ran together come apart, if each piece keeps to one column."""
+    groups: dict[int, list[Phrase]] = {}
+    for part in phrase.parts if len(covered) > 1 else ():
+        under = [index for index in covered if overlap(*edges[index], part.x0, part.x1) > 0]
+        if len(under) > 1:
+            return [phrase]
+        nearest = max(covered, key=lambda index: overlap(*edges[index], part.x0, part.x1))
+        groups.setdefault(nearest, []).append(part)
+    return [reduce(joined, group) for group in groups.values()] if len(groups) > 1 else [phrase]
+
+
+def _under(phrase: Phrase, columns: Sequence[_Column]) -> list[int]:
+    return [index for index, each in enumerate(columns) if overlap(each.left, each.right, phrase.x0, phrase.x1) >= 0]
+
+
+def _fuse_exclusive(columns: list[_Column]) -> None:
+    """Neighbours that never share a line are one column, such as a heading set left over numbers set right."""
+    while True:
+        pairs = [
+            (columns[index + 1].left - columns[index].right, index)
+            for index in range(len(columns) - 1)
+            if columns[index].lines.isdisjoint(columns[index + 1].lines)
+            and not _interleave(*columns[index : index + 2])
+        ]
+        if not pairs:
+            return
+        index = min(pairs)[1]
+        left, right = columns[index], columns.pop(index + 1)
+        left.right, left.lines = right.right, left.lines | right.lines
+
+
+def _interleave(left: _Column, right: _Column) -> bool:
+    """Wrapped cells and their centred neighbours take turns from line to line, yet are two columns."""
+    return any(
+        {line - 1, line + 1} <= other.lines for one, other in ((left, right), (right, left)) for line in one.lines
+    )

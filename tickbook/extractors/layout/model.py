@@ -1,0 +1,111 @@
+"""What every format is turned into: paragraphs and grids of cells, in reading order."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from tickbook.schemas.errors import TickbookError
+from tickbook.schemas.extraction import Format
+from tickbook.schemas.values import Box
+
+#: Stands for a glyph with no known meaning, and for text that is struck out or overprinted. No parser accepts it.
+UNKNOWN = "\ufffd"
+
+
+class UnreadableError(TickbookError):
+    """The file cannot be opened. The message says why."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Cell:
+    """A merged cell is one object that stands in every slot it covers. Footnote marks are superscript characters."""
+
+    text: str
+    page: int
+    box: Box
+    #: A spreadsheet's number, whose spelling is ours and says nothing about the table's.
+    typed: bool = False
+    #: No rule closes it above, or below: it may go on across a page break.
+    open_top: bool = False
+    open_bottom: bool = False
+
+
+Cells = tuple[Cell, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Paragraph:
+    text: str
+    page: int
+    box: Box
+    bold: bool = False
+    #: A running header, footer or page number.
+    furniture: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Grid:
+    rows: tuple[Cells, ...]
+    #: Left and right edge of each column, with the text upright.
+    columns: tuple[tuple[float, float], ...]
+    #: False where the format cannot show that cells are merged.
+    has_geometry: bool = True
+
+    @property
+    def page(self) -> int:
+        return self.rows[0][0].page
+
+    @property
+    def box(self) -> Box:
+        return union(cell.box for row in (self.rows[0], self.rows[-1]) for cell in row)
+
+
+Block = Paragraph | Grid
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    """A part of a page, and what is special about it."""
+
+    page: int
+    box: Box | None
+    reason: str = ""
+
+
+@dataclass(slots=True)
+class Document:
+    format: Format
+    pages: int
+    blocks: list[Block]
+    #: Each page's text, read without our geometry, to account against.
+    plain_text: dict[int, str] = field(default_factory=dict)
+    copy_restricted: bool = False
+    #: Pictures that were read by OCR, and those that needed it when it was not installed.
+    recognised: list[Region] = field(default_factory=list)
+    unrecognised: list[Region] = field(default_factory=list)
+    #: Content that a person may see differently from us, such as hidden rows or a comment drawn over the page.
+    doubts: list[Region] = field(default_factory=list)
+
+
+def union(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def overlap(a0: float, a1: float, b0: float, b1: float) -> float:
+    """The length that two intervals share; negative for the distance between them."""
+    return min(a1, b1) - max(a0, b0)
+
+
+def intersects(a: Box, b: Box) -> bool:
+    return overlap(a[0], a[2], b[0], b[2]) > 0 and overlap(a[1], a[3], b[1], b[3]) > 0
+
+
+def filled(cells: Sequence[Cell]) -> list[Cell]:
+    """The cells that hold text, each merged cell once."""
+    return [cell for cell in dict.fromkeys(cells) if cell.text]
+
+
+def all_text(block: Block) -> str:
+    if isinstance(block, Paragraph):
+        return block.text
+    return "\n".join(cell.text for cell in filled([cell for row in block.rows for cell in row]))

@@ -1,0 +1,1 @@
+"""Grids and paragraphs become records. Nothing here knows of PDF."""

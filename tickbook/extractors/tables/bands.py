@@ -1,0 +1,68 @@
+"""Liquidity bands, as the headings of columns or in a column of their own."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import TypeVar
+
+from tickbook.extractors.language.dates import without_dates
+from tickbook.extractors.language.numbers import AmbiguousLabelError, Spelling, UnclearError
+from tickbook.extractors.language.ranges import PrintedRange, parse_range
+from tickbook.extractors.language.vocabulary import Vocabulary
+from tickbook.extractors.layout.model import filled
+from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.ids import without_ids
+from tickbook.extractors.tables.ladders import Ladder, PriceTable
+from tickbook.extractors.tables.marks import bare
+from tickbook.schemas.records import PriceProtection, TickSize
+
+Band = tuple[Decimal | None, Decimal | None]
+NO_BAND: Band = None, None
+_Banded = TypeVar("_Banded", TickSize, PriceProtection)
+
+
+def band_of(priced: PriceTable, ladder: Ladder, columns: Sequence[int]) -> Band:
+    table, words = priced.table, priced.context.words
+    if priced.bands:
+        row = next((row for row in ladder if filled(priced.bands.cells(row))), next(iter(ladder)))
+        return _numbers(priced.bands.read(row, words))
+    found = {band for column in columns if (band := heading_band([cell.text for cell in table.stack(column)], words))}
+    if not found:
+        captions = priced.context.captions(next(iter(ladder)).section)[:1]
+        banded = [
+            each.text for each in captions if "band" in shapes.roles(each.text, words) or shapes.is_range(each, words)
+        ]
+        found = {band for text in banded if (band := heading_band(re.split(r"[:(]|(?<=\w) [–—-] (?=\D)", text), words))}
+    if len(found) > 1:
+        raise AmbiguousLabelError("its columns stand under more than one liquidity band")
+    if not found and any(re.search("[<≤>≥]", table.heading(column)) for column in columns):
+        raise UnclearError("the liquidity band in its heading was not understood")
+    return found.pop() if found else NO_BAND
+
+
+def heading_band(texts: Sequence[str], words: Vocabulary) -> Band | None:
+    """The band in a column's heading, which may be wrapped over several rows of a header."""
+    parts = [without_ids(without_dates(bare(text), words), words) for text in texts]
+    joined = parse_range(" ".join(parts), words, among_words=True)
+    singly = [printed for part in parts if (printed := parse_range(part, words, among_words=True)) and printed.bounds]
+    printed = joined if joined and len(joined.bounds) == 2 else singly[0] if len(singly) == 1 else joined
+    return _numbers(printed) if printed and printed.bounds else None
+
+
+def _numbers(printed: PrintedRange) -> Band:
+    low, high = (
+        bound and Spelling().read_count(bound.quantity.token) * bound.quantity.multiple
+        for bound in (printed.low, printed.high)
+    )
+    return low or Decimal(0), high
+
+
+def joined_bands(records: Sequence[_Banded]) -> list[_Banded]:
+    """Bands printed as 0 – 9 and 10 – 79 are one transaction apart, and join."""
+    starts = {record.adnt_from for record in records}
+    return [
+        record.model_copy(update={"adnt_to": record.adnt_to // 1 + 1})
+        if record.adnt_to is not None and record.adnt_to not in starts and record.adnt_to // 1 + 1 in starts
+        else record
+        for record in records
+    ]

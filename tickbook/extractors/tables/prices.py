@@ -1,0 +1,158 @@
+"""Finding the price ranges of a table: in one column, or as a lower and an upper bound."""
+
+import re
+from dataclasses import dataclass
+
+from tickbook.extractors.language.numbers import UnclearError
+from tickbook.extractors.language.quantities import sole_quantity
+from tickbook.extractors.language.ranges import Bound, PrintedRange, parse_range
+from tickbook.extractors.language.vocabulary import Vocabulary
+from tickbook.extractors.layout.model import Cell
+from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.marks import bare
+from tickbook.extractors.tables.table import Row, Table
+
+_LOW = {"from": None, "above": False, "at_least": True, "lower": None, ">": False, "≥": True, ">=": True}
+_HIGH = {"to": None, "below": False, "at_most": True, "upper": None, "<": False, "≤": True, "<=": True}
+_NOT_PRICES = frozenset(("tick", "step", "steps", "protection", "table", "date", "maturity"))
+
+
+@dataclass(frozen=True, slots=True)
+class _Side:
+    low: bool
+    inclusive: bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class RangeColumns:
+    columns: tuple[int, ...]
+    #: For columns of bare bounds: which bound each holds.
+    sides: tuple[_Side, ...] = ()
+
+    def cells(self, row: Row) -> list[Cell]:
+        return list(dict.fromkeys(row.cells[column] for column in self.columns))
+
+    def read(self, row: Row, words: Vocabulary) -> PrintedRange:
+        cells = self.cells(row)
+        texts = [bare(cell.text) for cell in cells]
+        if self.sides and len(cells) == len(self.sides):
+            parts = [_part(cell, side, words) for cell, side in zip(cells, self.sides, strict=True)]
+            if all(part is not None for part in parts):
+                lows, highs = [p.low for p in parts if p and p.low], [p.high for p in parts if p and p.high]
+                if len(lows) <= 1 and len(highs) <= 1 and (lows or highs):
+                    return PrintedRange(next(iter(lows), None), next(iter(highs), None))
+        if not any(texts):
+            raise UnclearError("its price range is blank")
+        if printed := parse_range(" ".join(texts), words):
+            return printed
+        raise UnclearError("its price range was not understood")
+
+
+def price_columns(table: Table, words: Vocabulary) -> list[RangeColumns]:
+    return [each for each in range_columns(table, words) if _subject(table, each, words) == "price"]
+
+
+def band_columns(table: Table, words: Vocabulary) -> list[RangeColumns]:
+    return [each for each in range_columns(table, words) if _subject(table, each, words) == "band"]
+
+
+def range_columns(table: Table, words: Vocabulary) -> list[RangeColumns]:
+    found, column = [], 0
+    while column < table.width:
+        group = _spelt_out(table, column, words) or _pair(table, column, words) or _single(table, column, words)
+        found += [group] if group else []
+        column += len(group.columns) if group else 1
+    return found
+
+
+def _subject(table: Table, group: RangeColumns, words: Vocabulary) -> str:
+    """What the ranges measure. With nothing said to the contrary, it is the price."""
+    own = [table.stack(column)[-1].text for column in group.columns if table.stack(column)]
+    sample = table.rows[len(table.rows) // 2].cells[group.columns[0]].text
+    for text in (" ".join(own), table.heading(group.columns[0]), sample):
+        found = shapes.roles(text, words)
+        if "foreign" in found or "maturity" in found or words.has("parameter", text, "spread", "presence"):
+            return "other"
+        if "band" in found and "price" not in found:
+            return "band"
+        if "price" in found or "range" in found:
+            return "price"
+    return "price" if not any(shapes.names_parameter(cell.text, words) for cell in table.values(0)[:5]) else "other"
+
+
+def _single(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
+    cells = table.values(column)
+    said = set(shapes.roles(table.heading(column), words))
+    if shapes.mostly(cells, lambda cell: shapes.is_range(cell, words) or words.means("range", cell.text, "any")):
+        return RangeColumns((column,))
+    side = _side(table, column, words)
+    if side and said & {"price", "range"} and not said & _NOT_PRICES and _numeric(table, column, words):
+        return RangeColumns((column,), (side,))
+    return None
+
+
+def _pair(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
+    if column + 1 >= table.width or not table.stack(column):
+        return None
+    columns = column, column + 1
+    own = [set(shapes.roles(table.stack(each)[-1].text, words)) if table.stack(each) else set() for each in columns]
+    if any(said & _NOT_PRICES for said in own) or not all(_numeric(table, each, words) for each in columns):
+        return None
+    if any(words.has("parameter", table.heading(each), "spread", "presence", "size") for each in columns):
+        return None
+    left, right = (_side(table, each, words) for each in columns)
+    if left and right and left.low != right.low:
+        return RangeColumns(columns, (left, right))
+    shared = table.stack(column + 1) in (table.stack(column), []) and own[0] & {"price", "range"} and table.width > 2
+    return RangeColumns(columns, (_Side(True, None), _Side(False, None))) if shared else None
+
+
+def _spelt_out(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
+    """A range with its signs in cells of their own: 0 | ≤ | price | < | 0.1."""
+    if not table.values(column) or not _numeric(table, column, words):
+        return None
+    for end in range(column + 1, min(column + 5, table.width)):
+        if any(shapes.has_digit(cell.text) for cell in table.values(end)):
+            group = RangeColumns(tuple(range(column, end + 1)))
+            texts = [" ".join(bare(cell.text) for cell in group.cells(row)) for row in table.rows]
+            whole = sum(len(printed.bounds) == 2 for text in texts if (printed := parse_range(text, words)))
+            signed = any(re.search("[<≤–-]", cell.text) for cell in table.values(column + 1))
+            return group if end > column + 1 and signed and whole > len(texts) / 2 else None
+    return None
+
+
+def _numeric(table: Table, column: int, words: Vocabulary) -> bool:
+    cells = [cell for cell in table.values(column) if shapes.has_digit(cell.text)]
+    return not cells or shapes.mostly(cells, lambda cell: _part(cell, _Side(True, None), words) is not None)
+
+
+def _side(table: Table, column: int, words: Vocabulary) -> _Side | None:
+    heading = table.heading(column)
+    said = [*re.findall(r"[<>]=?|[≤≥]", heading), *words.concepts("range", heading)]
+    extreme = words.concepts("parameter", heading)
+    for low, kinds, bound in ((True, _LOW, "min"), (False, _HIGH, "max")):
+        named = [kind for kind in said if kind in kinds]
+        if named and not (low and any(kind in _HIGH for kind in said[said.index(named[0]) + 1 :])):
+            stated: list[bool | None] = [kind == "inclusive" for kind in said if kind in ("inclusive", "exclusive")]
+            stated += [
+                kinds[kind]
+                for kind in named
+                if kinds[kind] is not None and (bound not in extreme or not kind[0].isalpha())
+            ]
+            return _Side(low, next(iter(stated), None))
+    return next((_Side(bound == "min", None) for bound in ("min", "max") if bound in extreme), None)
+
+
+def _part(cell: Cell, side: _Side, words: Vocabulary) -> PrintedRange | None:
+    """One cell of a pair: a bound, or nothing where the range is open."""
+    text = bare(cell.text)
+    if not shapes.has_digit(text):
+        is_open = (
+            not text.strip("+∞.… ") or shapes.is_dash(cell) or words.means("range", text, "open", "or_more", "above")
+        )
+        return PrintedRange(None, None) if is_open else None
+    if quantity := sole_quantity(text, words):
+        bound = Bound(quantity, side.inclusive, exact=side.inclusive is not None)
+        return PrintedRange(bound, None) if side.low else PrintedRange(None, bound)
+    printed = parse_range(text, words)
+    return printed if printed and len(printed.bounds) == 1 else None

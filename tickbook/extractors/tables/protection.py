@@ -1,0 +1,76 @@
+"""Price protection tables: for each liquidity band a tick (A), a number of steps (B) and their product."""
+
+import re
+
+from tickbook.extractors.language.labels import corrected
+from tickbook.extractors.language.numbers import UnclearError
+from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.bands import NO_BAND, band_of
+from tickbook.extractors.tables.ladders import PriceTable
+from tickbook.extractors.tables.marks import bare
+from tickbook.schemas.records import PriceProtection
+
+_FIELDS = ("tick", "steps", "protection")
+_PRODUCT = re.compile(r"\b[AB]\)?\s*[*x×·•∗]\s*\(?[AB]\b|\([12]\)\s*[*x×]\s*\([12]\)")
+_LETTER = re.compile(r"[(\[]([ABC])[)\]]|(?:^|\s)([ABC])$|^([ABC])\s*[:=–.-]")
+
+
+def read_protection(priced: PriceTable) -> bool:
+    context, table = priced.context, priced.table
+    groups = _groups(priced)
+    if not groups:
+        return False
+    for ladder in priced.ladders():
+        for columns in groups:
+            headings = [cell for column in columns.values() for cell in table.stack(column)]
+            with context.reading(*headings, *priced.prices.cells(next(iter(ladder)))):
+                low, high = band = band_of(priced, ladder, list(columns.values()))
+                named = priced.keys or any(
+                    shapes.has_digit(bare(cell.text)) and not _field(priced, cell.text) for cell in headings
+                )
+                if band == NO_BAND and (len(groups) > 1 or named):
+                    raise UnclearError("these columns do not say which liquidity band they are for")
+                rows = priced.read(ladder, columns)
+                context.price_protection += (PriceProtection(**row, adnt_from=low, adnt_to=high) for row in rows)
+    return True
+
+
+def _groups(priced: PriceTable) -> list[dict[str, int]]:
+    """The n-th tick column goes with the n-th steps column and the n-th product, in whatever order they stand."""
+    fields = {column: _column_field(priced, column) for column in priced.values}
+    missing = [field for field in _FIELDS if field not in fields.values()]
+    if len(missing) > 1:
+        return []
+    if missing:  # Two of the three are named, and the checks will multiply them out.
+        fields = {column: field or missing[0] for column, field in fields.items()}
+    columns = [[column for column in fields if fields[column] == field] for field in _FIELDS]
+    if len({len(each) for each in columns}) > 1:
+        return []
+    return [dict(zip(_FIELDS, group, strict=True)) for group in zip(*columns, strict=True)]
+
+
+def _column_field(priced: PriceTable, column: int) -> str | None:
+    """The lowest heading decides, since "Tick size" may stand over all three."""
+    table = priced.table
+    own = [cell.text for cell in table.stack(column) if not any(row.count(cell) > 1 for row in table.header)]
+    lowest = [text for text in own if not shapes.has_digit(bare(text)) or _field(priced, text)]
+    letters = [text for text in lowest[-1:] if len(text) < 9]
+    texts = [*([] if letters else lowest[-1:]), "\n".join(lowest[-2:])]
+    texts.append(corrected(texts[-1], "column", priced.context.words).text)
+    found = (_field(priced, text) for text in texts)
+    wrapped = _field(priced, "\n".join(lowest)) if not table.has_geometry else None
+    return wrapped if wrapped == "steps" else next(filter(None, found), wrapped)
+
+
+def _field(priced: PriceTable, text: str) -> str | None:
+    said = shapes.roles(text, priced.context.words)
+    letter = next((each for match in _LETTER.findall(bare(text)) for each in match if each), None)
+    if _PRODUCT.search(text):
+        return "protection"
+    if "steps" in said or (letter == "B" and ("protection" in said or "step" in said or not said)):
+        return "steps"
+    if "protection" in said:
+        return "protection"
+    if "tick" in said or "step" in said:
+        return "tick"
+    return {"A": "tick", "B": "steps", "C": "protection"}.get(letter or "")

@@ -1,0 +1,59 @@
+"""Whom and what a set of obligations is for."""
+
+import re
+from collections.abc import Iterable
+from typing import cast
+
+from tickbook.extractors.language.dates import find_dates
+from tickbook.extractors.language.vocabulary import Vocabulary
+from tickbook.extractors.layout.phrases import ENUMERATOR
+from tickbook.extractors.tables.marks import bare, one_line
+from tickbook.schemas.records import Role
+
+NUMBERING = re.compile(rf"(?:{ENUMERATOR}\s+|§ ?\d+\.?\s*|\d{{1,2}}(?:\.\d{{1,2}})+\s+)+")
+_SYMBOL = r"(?<![\w/])(?=[0-9]*[A-Z])[A-Z0-9]{2,14}(?![\w/])"
+_SYMBOLS = re.compile(rf"{_SYMBOL}(?:(?:\s*[,;]\s*|,?\s+[^\W\dA-Z]{{1,4}}\s+|\s*&\s*){_SYMBOL})*")
+
+
+def role_in(texts: Iterable[str], words: Vocabulary) -> Role | None:
+    """The role in the first text that names one."""
+    return cast(Role | None, next((hit.concept for text in texts for hit in words.find("role", text)), None))
+
+
+def heading_text(text: str) -> str:
+    text = one_line(bare(text))
+    numbering = NUMBERING.match(text)
+    return text[numbering.end() if numbering else 0 :].strip(" :.–—-" if text.endswith(":") else " :–—-")
+
+
+def product_in(title: str, words: Vocabulary) -> str | None:
+    """What a title says that its obligations are for: "GOLD Futures" in "Market maker obligations for GOLD Futures"."""
+    text = heading_text(title)
+    for dated in reversed(find_dates(text, words)):
+        cues = [hit.start for hit in words.find("date", text[: dated.start]) if dated.start - hit.end < 20]
+        text = (text[: min(cues, default=dated.start)] + text[dated.end :].removeprefix(" r.")).strip(" ,()–—-")
+    for hit in words.find("cue", text):
+        if hit.concept == "product" and (named := re.search(r"\b[A-Z][A-Z0-9/.-]+ $", text[: hit.start])):
+            return text[named.start() : hit.end]
+    roles = words.find("role", text)
+    if not roles:
+        return text or None
+    rest = text[roles[0].end :]
+    while (
+        hit := next((each for each in words.find("cue", rest) if each.concept in ("for", "obligations")), None)
+    ) and (not rest[: hit.start].strip(" '’s,:–—-")):
+        rest = rest[hit.end :]
+    return rest.strip(" ,:–—-") or None
+
+
+def symbols_in(text: str, words: Vocabulary) -> list[str]:
+    """The instruments that a title names: "for the certificates BKX1 and BKX2"."""
+    text = one_line(bare(text))
+    for match in _SYMBOLS.finditer(text):
+        symbols = [each for each in re.findall(_SYMBOL, match[0]) if not words.find("currency", each)]
+        lead = text[: match.start()].rstrip(" :(–-")
+        cued = any(hit.concept == "instruments" and hit.end == len(lead) for hit in words.find("cue", lead))
+        coded = all(len(each) >= 6 and re.search(r"\d", each) for each in symbols)
+        if symbols and not text.isupper() and (cued or (coded and len(symbols) > 1)):
+            return symbols
+    return []
