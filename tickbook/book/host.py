@@ -98,7 +98,7 @@ def _check(response: httpx.Response, url: str) -> None:
     answer = f"{url} answers {status} {response.reason_phrase}"
     if status >= 500 or status in (408, 429):
         raise UnreachableError(answer)
-    if status in (404, 410):
+    if status in (400, 404, 410):
         raise MissingReleaseError(answer)
     if status in (401, 403):
         raise ReleaseError(f"{answer}: it needs a valid token")
