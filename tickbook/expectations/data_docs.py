@@ -10,6 +10,7 @@ from pathlib import Path
 
 from great_expectations.render.renderer.content_block import ValidationResultsTableContentBlockRenderer
 from great_expectations.render.view.view import DefaultJinjaView
+from jinja2 import Template
 
 from tickbook.expectations.validation import Verdict
 
@@ -18,7 +19,7 @@ _SHA256 = re.compile(r"[0-9a-f]{64}")
 
 def write_data_docs(verdicts: Sequence[Verdict], folder: Path) -> None:
     suites = [(verdict.result, _table(verdict)) for verdict in verdicts]
-    page = _view().render({"suites": suites, "written": datetime.now(UTC)}, template="data_docs.html")
+    page = _template().render(suites=suites, written=datetime.now(UTC))
     folder.mkdir(parents=True, exist_ok=True)
     draft = folder / f".index-{os.getpid()}.html"
     draft.write_text(page, "utf-8", "backslashreplace")
@@ -37,11 +38,6 @@ def _table(verdict: Verdict) -> dict[str, object]:
     return dict(table.to_json_dict())
 
 
-class _PageView(DefaultJinjaView):
-    def _validate_document(self, document: object) -> None:
-        """Our page takes a plain mapping."""
-
-
 @cache
-def _view() -> _PageView:
-    return _PageView(custom_views_directory=Path(__file__).parent)  # type: ignore[no-untyped-call]
+def _template() -> Template:
+    return DefaultJinjaView(custom_views_directory=Path(__file__).parent).env.get_template("data_docs.html")

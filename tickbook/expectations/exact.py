@@ -44,7 +44,7 @@ class _MultipleMetric(MulticolumnMapMetricProvider):
 class _IsinMetric(ColumnMapMetricProvider):
     condition_metric_name = "column_values.valid_isin"
 
-    @column_condition_partial(engine=PandasExecutionEngine)  # type: ignore[untyped-decorator]
+    @column_condition_partial(engine=PandasExecutionEngine)
     def _pandas(cls, column: "pd.Series[str]", **_: Any) -> "pd.Series[bool]":
         return column.map(isin.is_valid).astype(bool)
 

@@ -97,7 +97,7 @@ TICKS: tuple[Rule[Tick], ...] = (
          at_least("tick", "rts11_minimum"), "tick",
          lambda t: f"tick {_n(t.tick)} is below the RTS 11 minimum of {_n(t.rts11_minimum)} for liquidity band "
                    f"{t.rts11_band}"),
-    Rule("rts11_minimum", "So is a tick in a table that has only the id of a banded table",
+    Rule("rts11_minimum", "A table with only the id of a banded table meets that band's minimum",
          at_least("tick", "rts11_minimum_by_id"), "tick",
          lambda t: f"tick {_n(t.tick)} is below the RTS 11 minimum of {_n(t.rts11_minimum_by_id)}, if this table is "
                    f"for liquidity band {t.rts11_band} as its id suggests", "warning"),
