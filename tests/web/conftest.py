@@ -1,0 +1,47 @@
+import shutil
+from contextlib import closing
+
+import pytest
+
+from fixtures.draw import SAMPLES, amendment, faulty_protection, later_list
+from tests.web.browsing import serving
+from tickbook.catalog.approval import approve
+from tickbook.catalog.checking import check_waiting
+from tickbook.catalog.intake import Origin, add_document, record_reading
+from tickbook.catalog.ledger import Steward
+from tickbook.catalog.publishing import publish
+from tickbook.catalog.store import Store
+from tickbook.extractors.reading import extract
+
+
+def take_in(store, name, data):
+    record = add_document(store, data, Origin(name, venue="XBSE"))
+    record_reading(store, extract(data, venue="XBSE"))
+    check_waiting(store)
+    return record.sha256
+
+
+@pytest.fixture(scope="session")
+def prepared_desk(tmp_path_factory):
+    """Release 1 holds the 2021 bands. Two later lists wait, and the protection circular is held for its A × B."""
+    root = tmp_path_factory.mktemp("desk") / "store"
+    with closing(Store.open(root, create=True)) as store:
+        bands = take_in(store, "bands.pdf", SAMPLES["bvb-tick-bands-2021"].path.read_bytes())
+        approve(store, {bands: None}, Steward("steward-b"))
+        publish(store)
+        take_in(store, "amendment.pdf", amendment())
+        take_in(store, "list.pdf", later_list())
+        take_in(store, "protection.pdf", faulty_protection())
+    return root
+
+
+@pytest.fixture
+def desk_store(prepared_desk, tmp_path):
+    with closing(Store.open(shutil.copytree(prepared_desk, tmp_path / "store"))) as store:
+        yield store
+
+
+@pytest.fixture
+def steward(desk_store):
+    with serving(desk_store) as client:
+        yield client

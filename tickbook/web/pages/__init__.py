@@ -1,0 +1,1 @@
+"""The routes of the review pages. They translate between HTTP and the catalog, and decide nothing themselves."""

@@ -1,0 +1,64 @@
+"""Corrections. A form's fields are the edit's own, so the catalog alone says what is valid."""
+
+import json
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+
+from tickbook.catalog import decisions
+from tickbook.catalog.edits import AddRow, DropRow, Edit, EndRule, Relabel, SetComplete, SetDate, SetValue, SetVenue
+from tickbook.schemas.errors import UsageError
+from tickbook.web.desk import AtDesk, By
+from tickbook.web.pages.circulars import Known
+from tickbook.web.pages.decisions import Token
+from tickbook.web.replies import go
+
+router = APIRouter()
+
+#: Each edit, with the fields that a steward gives. The rest are the catalog's to fill in.
+_EDITS: dict[str, tuple[type[Edit], tuple[str, ...]]] = {
+    edit.kind: (edit, fields)
+    for edit, fields in (
+        (SetValue, ("dataset", "row", "field", "value")),
+        (AddRow, ("dataset", "page", "values")),
+        (DropRow, ("dataset", "row")),
+        (EndRule, ("dataset", "row", "on", "delisted")),
+        (SetVenue, ("venue",)),
+        (SetDate, ("effective_from",)),
+        (SetComplete, ("complete",)),
+        (Relabel, ("field", "was", "list_name", "value")),
+    )
+}
+
+
+async def _typed(request: Request) -> dict[str, Any]:
+    """An empty input is None. A new row's inputs are named "values.FIELD"."""
+    typed: dict[str, Any] = {key: str(value).strip() or None for key, value in (await request.form()).items()}
+    typed["values"] = {key.removeprefix("values."): typed[key] for key in typed if key.startswith("values.")}
+    if typed.get("label"):
+        try:
+            typed["field"], typed["was"], typed["list_name"] = json.loads(typed["label"])
+        except (ValueError, TypeError):
+            raise UsageError("choose the table id or scope to change") from None
+    return typed
+
+
+@router.post("/circulars/{sha256}/edits/{kind}")
+def edit(
+    request: Request,
+    desk: AtDesk,
+    by: By,
+    entry: Known,
+    kind: str,
+    token: Token,
+    typed: Annotated[dict[str, Any], Depends(_typed)],
+) -> Response:
+    if kind not in _EDITS:
+        raise HTTPException(404, "there is no such edit")
+    model, fields = _EDITS[kind]
+    given = {field: typed[field] for field in fields if field in typed}
+    decisions.edit(desk.store, entry.sha256, model.model_validate(given), by, token)
+    # With errors left or just cleared, the findings are what a steward wants next; otherwise it is the row.
+    at_row = model is SetValue and not entry.errors
+    place = f"?dataset={given['dataset']}&row={given['row']}#row-{given['row']}" if at_row else ""
+    return go(request, f"/circulars/{entry.sha256}{place}", "edited")

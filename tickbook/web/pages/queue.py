@@ -1,0 +1,56 @@
+"""The queue, every circular in the store, and the ledger."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Form, Request, Response
+
+from tickbook.catalog import ledger
+from tickbook.catalog.decisions import set_four_eyes
+from tickbook.catalog.publishing import unpublished
+from tickbook.catalog.queue import Entry, entries, queue
+from tickbook.web.desk import AtDesk, By
+from tickbook.web.replies import go, page
+
+router = APIRouter()
+
+Shown = Literal["waiting", "approved", "rejected", "withdrawn", "irrelevant", "all"]
+
+
+@router.get("/")
+def show_queue(request: Request, desk: AtDesk, show: Shown = "waiting", q: str = "") -> Response:
+    if show == "waiting":
+        found = queue(desk.store)
+    else:
+        found = [entry for entry in reversed(entries(desk.store)) if show in ("all", entry.state)]
+    return page(
+        request,
+        "queue.html",
+        entries=[entry for entry in found if _matches(entry, q)],
+        show=show,
+        q=q,
+        unchecked=sum(entry.state in ("unread", "unchecked") for entry in found),
+        unpublished=unpublished(desk.store),
+    )
+
+
+@router.get("/ledger")
+def show_ledger(request: Request, desk: AtDesk) -> Response:
+    return page(
+        request,
+        "ledger.html",
+        decisions=ledger.history(desk.store)[::-1],
+        describe=ledger.describe,
+        names={entry.sha256: entry.name for entry in entries(desk.store)},
+        four_eyes=ledger.four_eyes(desk.store),
+    )
+
+
+@router.post("/four-eyes")
+def four_eyes(request: Request, desk: AtDesk, by: By, on: Annotated[bool, Form()]) -> Response:
+    set_four_eyes(desk.store, on, by)
+    return go(request, "/ledger", "saved")
+
+
+def _matches(entry: Entry, search: str) -> bool:
+    text = f"{entry.name} {entry.title or ''} {entry.venue or ''} {entry.state} {entry.sha256[:12]}".casefold()
+    return all(word in text or entry.sha256.startswith(word) for word in search.casefold().split())
