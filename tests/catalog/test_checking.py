@@ -63,6 +63,13 @@ def test_two_waiting_circulars_that_conflict_are_both_held_until_one_is_rejected
     assert desk.ticks() == ["2"]
 
 
+def test_a_circular_that_is_wrong_in_itself_does_not_hold_back_a_clean_one(desk):
+    desk.add("clean", None, *flat("1"))
+    wrong = desk.add("wrong", "2021-01-01", *flat("2"), findings=[BLANK])
+    desk.run()
+    assert (desk.ticks(), desk.errors(wrong)) == (["1"], ["unread_content", "conflict"])
+
+
 def test_a_conflict_with_an_approved_circular_shows_what_would_change(desk):
     old = desk.add("old", "2021-01-01", *flat("1"))
     desk.run()
@@ -76,7 +83,7 @@ def test_dating_an_undated_rule_lets_its_successor_in(desk):
     desk.run()
     new = desk.add("new", "2022-01-01", *flat("2"))
     decisions.edit(desk.store, old, SetDate(effective_from="2020-01-01"), A)
-    assert desk.errors(new) == ["conflict"]
+    assert desk.errors(new) == ["conflict"], "the undated version stands until the dated one is approved"
     desk.approve(old, new)
     desk.run()
     assert desk.ticks() == ["1", "2"]

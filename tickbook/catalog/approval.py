@@ -5,7 +5,7 @@ from typing import Any
 
 from tickbook.catalog import ledger
 from tickbook.catalog.assessment import assess
-from tickbook.catalog.checking import check_waiting, save_check
+from tickbook.catalog.checking import check_waiting, last_check, save_check
 from tickbook.catalog.decisions import record, seen
 from tickbook.catalog.dossier import Dossier, dossiers_standing, in_force, load_dossiers
 from tickbook.catalog.draft import Draft
@@ -14,7 +14,7 @@ from tickbook.catalog.queue import WAITING, Entry, entries
 from tickbook.catalog.store import Store
 from tickbook.catalog.suites import Suites
 from tickbook.catalog.view import related, view
-from tickbook.catalog.waivers import Reviewed, blocking
+from tickbook.catalog.waivers import Reviewed, blocking, flawed
 from tickbook.schemas.errors import TickbookError, UsageError
 
 AUTOMATIC = Steward("tickbook --approve clean")
@@ -89,7 +89,9 @@ def _assess(suites: Suites, chosen: Sequence[Dossier], live: Collection[Dossier]
     """Unlike the queue's check, this leans on no waiting circular but the chosen ones."""
     hashes = {dossier.sha256 for dossier in chosen}
     others = [dossier for dossier in live if dossier.sha256 not in hashes]
-    rivals = [*in_force(others).values(), *(each.draft() for each in others if each.standing == "waiting")]
+    with chosen[0].store.reading() as db:
+        waiting = [each for each in others if each.standing == "waiting" and not flawed(last_check(db, each.sha256)[0])]
+    rivals = [*in_force(others).values(), *(each.draft() for each in waiting)]
     return assess(suites, [dossier.draft() for dossier in chosen], in_force(live), rivals)
 
 

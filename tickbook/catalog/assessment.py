@@ -1,7 +1,7 @@
 """What stands between some circulars and their approval.
 
 Candidates are judged as if all that pass were approved together, so a protection table may rest on the tick table
-that came with it. One that fails lends nothing to the others.
+that came with it. One that fails lends nothing to the others, and one that is wrong in itself holds no other back.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -10,7 +10,7 @@ from itertools import chain
 from tickbook.catalog.conflicts import find_conflicts
 from tickbook.catalog.draft import Draft
 from tickbook.catalog.suites import Suites
-from tickbook.catalog.waivers import Reviewed, blocking, mark_of, raised_by_reading, reviewed
+from tickbook.catalog.waivers import Reviewed, blocking, flawed, mark_of, raised_by_reading, reviewed
 from tickbook.schemas.findings import Finding
 
 
@@ -19,7 +19,12 @@ def assess(
 ) -> dict[Draft, list[Reviewed]]:
     """`rivals` are the circulars, approved or waiting, that a candidate must not conflict with."""
     settled = {draft: raised_by_reading(draft) for draft in candidates}
-    for conflict in find_conflicts(candidates, rivals):
+    found = suites.each(candidates, _world(approved, [draft for draft in candidates if not blocking(settled[draft])]))
+    wrong = [
+        draft for draft in candidates if flawed([*settled[draft], *(reviewed(draft, each) for each in found[draft])])
+    ]
+    sound = sorted(set(candidates).difference(wrong), key=lambda draft: draft.sha256)
+    for conflict in chain(find_conflicts(sound, rivals), find_conflicts(wrong, [*rivals, *sound])):
         rival = None if conflict.rival is conflict.draft else conflict.rival.sha256
         settled[conflict.draft].append(reviewed(conflict.draft, conflict.finding, rival=rival))
     peers = [draft for draft in candidates if not blocking(settled[draft])]
@@ -92,4 +97,7 @@ def _suspects(fault: Finding, victim: Draft, movers: Sequence[Draft], approved: 
 
 def _ordered(findings: Sequence[Reviewed]) -> list[Reviewed]:
     unique = {finding.key: finding for finding in findings}
-    return sorted(unique.values(), key=lambda each: (not each.blocks, each.severity != "error", each.page or 0))
+    return sorted(
+        unique.values(),
+        key=lambda each: (not each.blocks, each.severity != "error", not each.intrinsic, each.check, each.page or 0),
+    )

@@ -30,7 +30,7 @@ def instrument_changes(before: Timeline, after: Timeline) -> Iterator[Change]:
                 histories[isin or symbol or rule_name(row)][side].append(row)
         groups: dict[tuple[Hashable, ...], list[str]] = defaultdict(list)
         changes: dict[tuple[Hashable, ...], tuple[Kind, str, Period[Row]]] = {}
-        for was, now in histories.values():
+        for was, now in sorted(histories.values(), key=lambda sides: _printed_at((sides[0] or sides[1])[0])):
             for period in periods(was, now, _content, _absence):
                 name, wording = _describe(period, was, now)
                 if wording:
@@ -42,8 +42,13 @@ def instrument_changes(before: Timeline, after: Timeline) -> Iterator[Change]:
                     )
                     groups[key].append(name)
                     changes[key] = period.kind, wording, period
-        for key in sorted(groups, key=lambda key: (changes[key][0] != "changed", str(key[0]), min(groups[key]))):
-            yield _change(venue, sorted(groups[key]), *changes[key])
+        for key in sorted(groups, key=lambda key: (changes[key][0] != "changed", str(key[0] or ""))):
+            yield _change(venue, groups[key], *changes[key])
+
+
+def _printed_at(row: Row) -> tuple[object, ...]:
+    """A group is listed as its circular lists it, which is how the steward will compare the two."""
+    return row.source_sha256, row.source_page or 0, row.source_box[1] if row.source_box else 0, rule_name(row)
 
 
 def _content(rows: Sequence[Row]) -> Hashable:

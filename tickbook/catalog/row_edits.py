@@ -71,6 +71,8 @@ class AddRow(Edit):
             shared = ("effective_from", "description", "adnt_from", "adnt_to", "closed", "currency")
             base |= {field: value for field, value in stated(sibling or record).items() if field in shared}
             record = typed_record(self.dataset, base, typed)
+        if locate(draft, self.dataset, 0, stated(record)) is not None:
+            raise UsageError(f"{draft.name} has that row already: {row_name(record)}")
         return self.model_copy(update={"values": stated(record)})
 
     def applied(self, draft: Draft, decision: int) -> Draft:

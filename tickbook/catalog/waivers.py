@@ -9,7 +9,7 @@ from tickbook.schemas.findings import Finding
 #: With one of these a release would have no single answer to give, so it has to be mended.
 _NEVER_WAIVED = {"conflict", "duplicate_instrument", "impossible_value", "no_venue"}
 #: These depend on other circulars, which their messages quote.
-ACROSS_CIRCULARS = {"tick_mismatch", "unknown_table"}
+_ACROSS_CIRCULARS = {"tick_mismatch", "unknown_table"}
 
 
 class Reviewed(Finding):
@@ -25,13 +25,17 @@ class Reviewed(Finding):
     def blocks(self) -> bool:
         return self.severity == "error" and not self.waived
 
+    @property
+    def intrinsic(self) -> bool:
+        return self.rival is None and self.check not in _ACROSS_CIRCULARS
+
     def plain(self) -> Finding:
         return Finding(**{field: getattr(self, field) for field in Finding.model_fields})
 
 
 def mark_of(sha256: str, finding: Finding) -> str:
     """What a circular's finding shares with its twin in the merged dataset, where rows and dates may differ."""
-    message = finding.message if finding.check in ACROSS_CIRCULARS else None
+    message = finding.message if finding.check in _ACROSS_CIRCULARS else None
     return digest(sha256, finding.check, finding.dataset, finding.field, finding.page, finding.box, message)
 
 
@@ -56,6 +60,11 @@ def raised_by_reading(draft: Draft) -> list[Reviewed]:
         message = "the circular does not say which venue it is for; set the venue"
         findings.append(Finding(check="no_venue", severity="error", message=message))
     return [reviewed(draft, finding, on_values=False) for finding in findings]
+
+
+def flawed(findings: Iterable[Reviewed]) -> bool:
+    """Whether a circular is wrong in itself, whatever the others say."""
+    return any(finding.blocks and finding.intrinsic for finding in findings)
 
 
 def blocking(findings: Iterable[Reviewed]) -> list[Reviewed]:

@@ -61,7 +61,10 @@ def show_circular(
     if seen.decisions:
         show("\nDecisions")
         _show_decisions([(decision, None) for decision in seen.decisions], indent="  ")
-    if steps := _next_steps(seen):
+    unseen = [f"review show {sha256[:12]} --records"] * (
+        seen.entry.needs_steward and bool(seen.entry.rows) and not records
+    )
+    if steps := unseen + _next_steps(seen):
         say("\nNext:" + "".join(f"\n  tickbook {step}" for step in steps))
 
 
@@ -199,6 +202,8 @@ def _next_steps(seen: "CircularView") -> list[str]:
     if not entry.needs_steward:
         return [] if entry.published else ["publish"]
     steps = [f"review approve {this} --replace {rival.sha256[:12]} {why}" for rival in seen.rivals[:3]]
+    if checks - {"conflict"}:
+        steps = []
     if not errors:
         steps.append(f"review approve {this} --view {seen.token}")
     if not entry.rows:
