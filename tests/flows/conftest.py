@@ -23,8 +23,8 @@ def prefect_environment():
             server = stack.enter_context(prefect_server())
             importlib.import_module("tickbook.flows.pipeline")
             variables = {name: value for name, value in os.environ.items() if name != PRIVATE_VARIABLE}
-        server.wait()
-        yield variables
+        with server.in_use():
+            yield variables
 
 
 @dataclass

@@ -66,4 +66,4 @@ def test_a_prefect_server_that_does_not_answer_is_named(tickbook, site):
     with process("run", ".", env=os.environ | {"PREFECT_API_URL": site.url("/api")}) as run:
         _, err = run.communicate(timeout=120)
     assert run.returncode == 1 and "Traceback" not in err
-    assert f"PREFECT_API_URL ({site.url('/api')}) does not answer" in err
+    assert f"PREFECT_API_URL ({site.url('/api')}) failed" in err

@@ -123,9 +123,10 @@ def test_a_trickle_does_not_hold_the_run_for_ever(site):
     assert "too slow" in Puller({"download_seconds": 0.1}, document=site.url("/a.pdf")).pull().failures[0]
 
 
-def test_a_pdf_that_ends_early_is_noticed_without_a_content_length(site):
-    site.routes["/a.pdf"] = unmeasured(A[:-7])
-    assert "cut short" in Puller(document=site.url("/a.pdf")).pull().failures[0]
+@pytest.mark.parametrize("body", [A[:-7], b"PK\x03\x04 a workbook", b"<html><table><tr><td>0 - 10<td>0.0"])
+def test_a_document_that_ends_early_is_noticed_without_a_content_length(site, body):
+    site.routes["/a"] = unmeasured(body)
+    assert "cut short" in Puller(document=site.url("/a")).pull().failures[0]
 
 
 @pytest.mark.parametrize(
@@ -153,9 +154,9 @@ def test_a_page_in_the_place_of_a_known_file_is_an_error_page_whatever_it_says(s
     assert (puller.pull().failures, puller.unchanged) == ([], 1)
 
 
-@pytest.mark.parametrize("title", ["Uchwała Nr 404/2021", "Error trade policy", "500 most traded shares"])
+@pytest.mark.parametrize("title", ["Uchwała Nr 404/2021", "Error trade policy", "500 shares", "Przerwa techniczna"])
 def test_a_circular_whose_title_only_resembles_an_error_is_taken(site, title):
-    site.routes["/item"] = f"<html><title>{title}</title><p>Text</p></html>"
+    site.routes["/item"] = f"<html><title>{title}</title><p>{'A notice to members. ' * 30}</p></html>"
     assert list(Puller(document=site.url("/item")).pull().new) == ["item"]
 
 

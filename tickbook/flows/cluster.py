@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from contextvars import copy_context
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -35,7 +36,7 @@ class Cluster:
         self._limits = Limits(**limits.model_dump())
         self._version = version("tickbook")
         # A Prefect task reports to the server, and workers on other machines cannot reach one on our loopback.
-        self._job = read_on_worker if os.environ.get(PRIVATE_VARIABLE) else _worker_task
+        self._job: Any = read_on_worker if os.environ.get(PRIVATE_VARIABLE) else _worker_task
         # Submitted from within a task, a job would carry that task's parameters along, and those cannot travel.
         self._flow_context = copy_context()
 
@@ -49,9 +50,9 @@ class Cluster:
 
     def extract(self, data: bytes, *, name: str, venue: str | None, profiles: Profiles) -> Extraction:
         """The scheduler gives a lost worker's document to another."""
-        arguments = (data, name, venue, profiles, self._limits, self._version)
+        submit = partial(self._client.submit, self._job, data, name, venue, profiles, self._limits, self._version)
         try:
-            future = self._flow_context.copy().run(self._client.submit, self._job, *arguments, pure=False)
+            future = self._flow_context.copy().run(submit, pure=False)
             while True:
                 try:
                     return Extraction.model_validate_json(future.result(timeout=_POLL_SECONDS))

@@ -4,10 +4,12 @@ import logging
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock, Timeout
 from prefect import State, flow
 from prefect.artifacts import create_markdown_artifact
+from prefect.client.schemas.objects import FlowRun
 from prefect.states import Completed, Failed
 
 from tickbook.catalog.fetch_state import source_state
@@ -30,7 +32,13 @@ log = logging.getLogger(__name__)
 SUMMARY_ARTIFACT = "tickbook-run"
 
 
-@flow(name="tickbook", persist_result=False)
+def _log_failure(flow: object, flow_run: FlowRun, state: State[Any]) -> None:
+    """Prefect's own log is silenced, and under a deployment no command is there to print the error."""
+    if flow_run.deployment_id:
+        log.error("the run %s failed: %s", flow_run.name, state.message)
+
+
+@flow(name="tickbook", persist_result=False, on_failure=[_log_failure], on_crashed=[_log_failure])
 def circulars(
     store: str,
     sources: list[str] | None = None,

@@ -1,7 +1,10 @@
 """One run of the flow from the command line."""
 
 import logging
+from concurrent.futures import wait
+from contextlib import suppress
 from dataclasses import asdict
+from queue import Empty
 from typing import Any
 
 from tickbook.flows.plan import Plan
@@ -11,29 +14,41 @@ from tickbook.flows.summary import Summary
 
 log = logging.getLogger(__name__)
 
+_FLUSH_SECONDS = 3
+
 
 def run_once(plan: Plan) -> Summary:
     show_progress()
     with prefect_server() as server:
         log.info("starting Prefect" if server.process else "connecting to Prefect")
-        from prefect.events.worker import EventsWorker
+        from tickbook.flows.pipeline import circulars
 
-        import tickbook.flows.pipeline  # noqa: F401  Imported while the server starts.
+        with server.in_use():
+            try:
+                state: Any = circulars(**asdict(plan.request), return_state=True)
+            finally:
+                _flush_events()
+            # The state's own `result` would raise for a failed run, whose summary is wanted as much as any.
+            outcome = getattr(state.data, "result", state.data)
+            if isinstance(outcome, Summary):
+                return outcome
+            raise outcome if isinstance(outcome, BaseException) else RuntimeError(state.message)
 
-        server.wait()
-        try:
-            return run_flow(plan)
-        finally:
-            # Otherwise Prefect would try to deliver its last events at exit, when the server has gone.
-            EventsWorker.drain_all(timeout=10)
 
+def _flush_events() -> None:
+    """Deliver Prefect's last events while the server is there, and drop them if it has stopped taking them.
 
-def run_flow(plan: Plan) -> Summary:
-    """On the server that Prefect is set up for."""
-    from tickbook.flows.pipeline import circulars
+    At exit Prefect would wait some eight seconds for each, which makes hours. It has no public way to give up.
+    """
+    from prefect.events.worker import EventsWorker
 
-    state: Any = circulars(**asdict(plan.request), return_state=True)
-    outcome = getattr(state.data, "result", state.data)
-    if isinstance(outcome, Summary):
-        return outcome
-    raise outcome if isinstance(outcome, BaseException) else RuntimeError(state.message)
+    for worker in list(EventsWorker._instances.values()):  # type: ignore[misc]
+        drained, backlog = worker._drain(), worker._queue
+        while not drained.done():
+            before = backlog.qsize()
+            if not wait([drained], _FLUSH_SECONDS).done and before - backlog.qsize() <= 1:
+                with suppress(Empty):
+                    while True:
+                        backlog.get_nowait()
+                backlog.put(None)
+                break

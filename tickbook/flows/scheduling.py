@@ -37,8 +37,8 @@ def run_on_schedule(plan: Plan, schedule: Schedule) -> None:
         with suppress(KeyboardInterrupt), prefect_server(root / "prefect", schedule.port) as server:
             _check_cron(schedule)
             log.info("starting a local Prefect server" if server.process else "connecting to Prefect")
-            server.wait()
-            asyncio.run(_serve(plan, schedule, server))
+            with server.in_use():
+                asyncio.run(_serve(plan, schedule, server))
     finally:
         lock.release()
     log.info("stopped")
@@ -83,4 +83,5 @@ async def _serve(plan: Plan, schedule: Schedule, server: Server) -> None:
         await asyncio.wait([running], timeout=1)
         if server.process and server.process.poll() is not None:
             raise TickbookError(f"the local Prefect server has stopped; see its log in {server.home}")
-    await running
+    if isinstance(error := running.exception(), Exception):
+        raise TickbookError(f"Prefect's runner gave up, most likely having lost its server: {error}") from error

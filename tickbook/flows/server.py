@@ -1,7 +1,7 @@
 """The Prefect server that a command talks to: the user's when PREFECT_API_URL names one, else a private one.
 
 Prefect reads its settings when it is imported, so enter `prefect_server` first, import while the server starts, and
-then call `wait`.
+then enter `in_use`.
 """
 
 import os
@@ -14,6 +14,8 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.request import getproxies
+
+import httpx
 
 from tickbook.flows.server_process import DISPOSABLE, READY
 from tickbook.schemas.errors import TickbookError
@@ -31,6 +33,7 @@ _NO_TELEMETRY = {
 }
 _LOGGING = {
     "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
+    "PREFECT_INTERNAL_LOGGING_LEVEL": "CRITICAL",
     "PREFECT_LOGGING_EXTRA_LOGGERS": "tickbook",
     "PREFECT_LOGGING_TO_API_WHEN_MISSING_FLOW": "ignore",
 }
@@ -43,6 +46,8 @@ _DISPOSABLE = {
     "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED": "false",
     "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "false",
     "PREFECT_LOGGING_TO_API_ENABLED": "false",
+    # A child that has died will not come back, and the default would wait minutes for it.
+    "PREFECT_CLIENT_MAX_RETRIES": "1",
 }
 
 
@@ -52,19 +57,30 @@ class Server:
     home: Path | None = None
     process: "subprocess.Popen[str] | None" = None
 
-    def wait(self) -> None:
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """Wait until it serves, and put any failure to reach it into plain words."""
+        try:
+            self._wait()
+            yield
+        except httpx.HTTPError as error:
+            cause = str(error).partition("\n")[0]
+            if self.process:
+                raise TickbookError(f"the local Prefect server failed: {cause}") from error
+            raise TickbookError(
+                f"the Prefect server at PREFECT_API_URL ({self.url}) failed: {cause}. "
+                "Check it and its credentials, or unset the variable to use a private one"
+            ) from error
+
+    def _wait(self) -> None:
         if self.process and self.home:
             while _next_line(self.process, self.home) != READY:
                 pass
-            return
-        from prefect.client.orchestration import get_client
+        else:
+            from prefect.client.orchestration import get_client
 
-        with get_client(sync_client=True) as client:
-            if error := client.api_healthcheck():
-                raise TickbookError(
-                    f"the Prefect server at PREFECT_API_URL ({self.url}) does not answer: {error}. "
-                    "Start it, or unset the variable to use a private one"
-                )
+            with get_client(sync_client=True) as client:
+                client.hello()
 
 
 @contextmanager
@@ -117,6 +133,7 @@ def _private_settings(home: Path) -> dict[str, str]:
         "PREFECT_API_AUTH_STRING": password,
         "PREFECT_SERVER_API_AUTH_STRING": password,
         "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+        "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs",
         "PREFECT_SERVER_UI_API_URL": "/api",
         "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "ui"),
         "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",

@@ -32,8 +32,18 @@ def sniff(data: bytes) -> Content:
     return "feed" if _FEED.match(text, start) else "html" if _HTML.match(text, start) else "other"
 
 
-def is_unfinished_pdf(data: bytes) -> bool:
-    return sniff(data) == "pdf" and b"%%EOF" not in data.rstrip(b"\x00 \r\n")[-HEAD_BYTES:]
+def is_unfinished(data: bytes) -> bool:
+    """True where the format shows that the end is missing. Plain text cannot."""
+    tail = data.rstrip(b"\x00 \r\n")[-HEAD_BYTES:]
+    match sniff(data):
+        case "pdf":
+            return b"%%EOF" not in tail
+        case "zip":
+            return b"PK\x05\x06" not in tail
+        case "html":
+            text = data.lower()
+            return b"</html" not in text and text.count(b"<table") > text.count(b"</table")
+    return not data
 
 
 def describe_size(size: int) -> str:

@@ -10,7 +10,7 @@ from typing import Self
 import httpx
 from protego import Protego
 
-from tickbook.sources.content import describe_size, is_unfinished_pdf
+from tickbook.sources.content import describe_size, is_unfinished
 from tickbook.sources.events import Visit
 from tickbook.sources.hosts import Hosts, host_of, parse_url
 from tickbook.sources.retrying import FetchError, TransientError, http_date, new_client, raise_for_status, with_retries
@@ -119,8 +119,8 @@ class Fetcher:
             if time.monotonic() > deadline:
                 raise FetchError(f"too slow: not done in the {self._policy.download_seconds:g} s of download_seconds")
         data = bytes(body)
-        if not declared and is_unfinished_pdf(data):
-            raise TransientError(f"the answer was cut short: the PDF stops after {describe_size(len(data))}")
+        if data and not declared and is_unfinished(data):
+            raise TransientError(f"the answer was cut short: the document stops after {describe_size(len(data))}")
         return data
 
     def _wait_for_turn(self, host: str) -> None:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from tickbook.sources.content import HEAD_BYTES, describe_size, is_unfinished_pdf, sniff
+from tickbook.sources.content import HEAD_BYTES, describe_size, is_unfinished, sniff
 from tickbook.sources.events import Document, Event, Failure, Memory, Skipped, Unchanged, Visit
 from tickbook.sources.spec import Source
 
@@ -66,7 +66,7 @@ def _take(path: Path, status: os.stat_result, source: Source, memory: Memory, ma
     except OSError as error:
         return Failure(location, _reason(error))
     recent = abs(time.time() - status.st_mtime) < source.unfinished_seconds
-    if changed or (recent and (not data or is_unfinished_pdf(data))):
+    if changed or (recent and is_unfinished(data)):
         return Skipped(location, STILL_WRITTEN)
     visit = Visit(location, datetime.now(UTC), hashlib.sha256(data).hexdigest(), _stamp(status))
     if (known := memory.recall(location)) and known.sha256 == visit.sha256:

@@ -17,17 +17,22 @@ from tickbook.sources.retrying import FetchError
 _ERROR_WORDS = re.compile(
     r"^\W*(?:http\W*)?(?:40[0-4]|410|429|50[0-4])(?:\s*$|\s+[-–:|]|\s+(?:bad|internal|gateway|gone))"
     r"|^\W*(?:error|eroare|błąd|blad)\W*(?:\d{3}\b|$|[-–|] )"
-    r"|^\W*(?:forbidden|unauthori[sz]ed|log ?in|sign ?in|maintenance|autentificare|logowanie)\W*$"
+    r"|^\W*(?:forbidden|unauthori[sz]ed|log ?in|sign ?in|autentificare|logowanie)\W*$"
     r"|not found|403 forbidden|401 unauthori|(?:server|runtime|application) error|error (?:has )?occurred"
-    r"|(?:service|temporarily) unavailable|bad gateway|too many requests|access denied|request rejected|captcha"
-    r"|(?:under|down for) maintenance|just a moment|attention required|session (?:has )?expired|something went wrong"
-    r"|nie znaleziono|nie istnieje|wystąpił błąd|przerwa techniczna|odmowa dostępu|(?:strona|serwis) niedostępn"
-    r"|nu a fost g[ăa]sit|pagin[ăa] (?:inexistent|nu exist)|a ap[ăa]rut o eroare|acces interzis|[îi]n mentenan",
+    r"|bad gateway|too many requests|access denied|request rejected|captcha|just a moment|something went wrong"
+    r"|nie znaleziono|strona nie istnieje|wystąpił błąd|odmowa dostępu"
+    r"|nu a fost g[ăa]sit|pagin[ăa] (?:inexistent|nu exist)|a ap[ăa]rut o eroare|acces interzis",
+    re.IGNORECASE,
+)
+# Exchanges also announce outages in ordinary notices, so these words count only on a page that has little else.
+_OUTAGE_WORDS = re.compile(
+    r"unavailable|maintenance|try again later|session (?:has )?expired"
+    r"|przerwa techniczna|niedostępn|mentenan|indisponibil",
     re.IGNORECASE,
 )
 _LINKING = {"a": "href", "area": "href", "link": "href", "iframe": "src", "embed": "src", "object": "data"}
 _EVERY_LINK = "a, area, iframe, embed, object"
-_SHORT_PAGE = 300
+_SHORT_PAGE = 400
 
 
 class Page:
@@ -52,8 +57,9 @@ class Page:
         if self.has_data_table():
             return None
         whole = _text(self._root)
-        lines = [_text(element) for element in self._root.xpath("//title | (//h1)[1]")]
-        lines += [whole] if len(whole) < _SHORT_PAGE else []
+        if len(whole) < _SHORT_PAGE and (_ERROR_WORDS.search(whole) or _OUTAGE_WORDS.search(whole)):
+            return whole[:80]
+        lines = map(_text, self._root.xpath("//title | (//h1)[1]"))
         return next((line[:80] for line in lines if _ERROR_WORDS.search(line)), None)
 
     def stamp(self, selector: str | None) -> str:
