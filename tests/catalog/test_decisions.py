@@ -74,6 +74,15 @@ def test_another_reading_of_an_approved_circular_comes_back_for_review(desk):
     assert desk.ticks() == ["2"]
 
 
+def test_a_rejected_circular_comes_back_only_when_it_reads_differently(desk):
+    sha = desk.add("one", "2021-01-01", *flat("1"))
+    decisions.reject(desk.store, sha, A)
+    desk.add("one", "2021-01-01", *flat("1"))
+    assert desk.states() == {"one": "rejected"}
+    desk.add("one", "2021-01-01", *flat("2"))
+    assert (desk.run(), desk.states()) == (None, {"one": "pending"})
+
+
 def test_a_correction_follows_its_row_into_another_reading_or_is_reported(desk):
     sha = desk.add("one", "2021-01-01", *flat("1"))
     decisions.edit(desk.store, sha, tick("2"), A)

@@ -177,6 +177,14 @@ def test_reprocess_brings_back_only_what_reads_differently(desk, tickbook):
     assert (sorted(desk.states().values()), desk.run()) == (["approved", "pending"], None)
 
 
+def test_a_missing_original_does_not_stop_reprocess_from_reading_the_others(desk, tickbook):
+    desk.store.archive.path(desk.add("lost", None)).unlink()
+    desk.add(MENDED, None)
+    outcome = tickbook("reprocess")
+    assert (outcome.code, sorted(desk.states().values())) == (1, ["irrelevant", "pending"])
+    assert "lost: the archived original" in outcome.err
+
+
 def test_verify_exits_1_naming_what_differs_and_a_backup_restores(desk, tickbook, tmp_path):
     sha256 = arrive(desk, "ticks.txt", MENDED)
     desk.run()
@@ -190,3 +198,9 @@ def test_verify_exits_1_naming_what_differs_and_a_backup_restores(desk, tickbook
         0,
         "Verified 1 release and 1 original: all is intact.\n",
     )
+
+
+def test_a_hint_names_the_store_when_it_is_not_the_usual_one(desk, tickbook, monkeypatch):
+    desk.add("one", None, *flat("1"))
+    monkeypatch.delenv("TICKBOOK_STORE")
+    assert tickbook(suggested(tickbook(f"review list --store {desk.store.root}"), "show")).code == 0

@@ -6,12 +6,14 @@ from typing import Any
 from tickbook.catalog import ledger
 from tickbook.catalog.checking import check_waiting, last_check
 from tickbook.catalog.dossier import Dossier, dossiers_standing, in_force, load_dossier, summarise
+from tickbook.catalog.draft import Draft
 from tickbook.catalog.edits import Edit, EndRule, Waive
 from tickbook.catalog.ledger import StaleView, Steward
 from tickbook.catalog.store import Store
 from tickbook.catalog.timeline import preview
 from tickbook.catalog.waivers import Reviewed, blocking
 from tickbook.schemas.errors import TickbookError, UsageError
+from tickbook.schemas.records import Dataset
 
 
 def edit(store: Store, sha256: str, change: Edit, by: Steward, token: str | None = None) -> None:
@@ -23,13 +25,17 @@ def edit_together(
 ) -> list[Edit]:
     """Make all of the edits or none, and return them as bound. The circular then needs an approval, even a second."""
     made = []
-    with store.writing():
+    with store.writing() as db:
         dossier = _open(seen(store, sha256, token))
+        draft, reading = dossier.draft(), dossier.working.reading.id
         for change in changes:
-            made.append(bound := change.bound(dossier.draft()))
-            dossier = record(dossier, change.kind, by, bound.model_dump(mode="json"))
+            made.append(bound := change.bound(draft))
+            detail = bound.model_dump(mode="json")
+            decision = ledger.append(db, bound.kind, by, sha256=sha256, reading=reading, detail=detail)
+            draft = bound.replay(draft, decision)
             if isinstance(bound, EndRule) and bound.on and bound.dataset:
-                _require_effect(dossier, bound)
+                _require_effect(store, draft, bound.dataset, decision)
+        summarise(db, load_dossier(store, sha256))
     check_waiting(store)
     return made
 
@@ -124,10 +130,8 @@ def _waivable(errors: Collection[Reviewed], wanted: str) -> list[Reviewed]:
     return found
 
 
-def _require_effect(dossier: Dossier, end: EndRule) -> None:
-    assert end.dataset is not None
-    world = in_force(dossiers_standing(dossier.store, "waiting", "approved").values())
-    former = world.pop(dossier.sha256, None)
-    rows = preview(world.values(), dossier.draft(), former)[1].rows(end.dataset)
-    if not any(dossier.decisions[-1].id in vars(row)["corrections"] for row in rows):
-        raise TickbookError(f"that rule is no longer in force by {end.on}; end the one that replaced it")
+def _require_effect(store: Store, draft: Draft, dataset: Dataset, end: int) -> None:
+    world = in_force(dossiers_standing(store, "waiting", "approved").values())
+    former = world.pop(draft.sha256, None)
+    if not any(end in vars(row)["corrections"] for row in preview(world.values(), draft, former)[1].rows(dataset)):
+        raise TickbookError("that rule is no longer in force by then; end the one that replaced it")

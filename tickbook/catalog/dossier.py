@@ -72,14 +72,18 @@ class Dossier:
         key = (self.sha256, reading, *((edit.id, edit.kind, repr(edit.detail)) for edit in edits))
         cached = self.store.drafts
         if key not in cached:
-            with self.store.reading() as db:
-                query = select(tables.readings.c.extraction).where(tables.readings.c.id == reading.id)
-                extraction = Extraction.model_validate_json(db.execute(query).scalar_one())
-            draft = Draft.of(self.name, extraction, reading.substance)
+            draft = self.draft(Version(reading, ())) if edits else self._as_read(reading)
             for decision in edits:
                 draft = EDITS[decision.kind].model_validate(decision.detail).replay(draft, decision.id)
             cached.setdefault(key, draft)
         return cached[key]
+
+    def _as_read(self, reading: Reading) -> Draft:
+        with self.store.reading() as db:
+            text = db.execute(
+                select(tables.readings.c.extraction).where(tables.readings.c.id == reading.id)
+            ).scalar_one()
+        return Draft.of(self.name, Extraction.model_validate_json(text), reading.substance)
 
     def correctors(self) -> set[str]:
         """The authors of the edits and waivers that no approval covers yet."""
@@ -152,7 +156,7 @@ def _fold(store: Store, sha256: str, name: str, readings: Sequence[Reading], dec
             kept = {id: each for id, each in kept.items() if not approved.reading.id < id <= decision.reading}
         elif decision.kind == "reject":
             # A rejection is of what was read: a reading that differs deserves another look.
-            closed = "rejected" if decision.reading == readings[-1].id else None
+            closed = "rejected" if decision.reading == max(kept) else None
         elif decision.kind == "withdraw":
             approved, approval, closed = None, None, "withdrawn"
         elif decision.kind == "reopen":

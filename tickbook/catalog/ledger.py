@@ -43,7 +43,8 @@ def append(
     reading: int | None = None,
     detail: Mapping[str, Any] | None = None,
     findings: Collection[Reviewed] = (),
-) -> None:
+) -> int:
+    """Returns the decision's id."""
     author, reason = " ".join(by.author.split()), (by.reason or "").strip()
     if not author:
         raise UsageError("a decision needs an author")
@@ -59,7 +60,7 @@ def append(
         "detail": detail or {},
         "findings": [finding.model_dump(mode="json") for finding in findings],
     }
-    db.execute(insert(tables.decisions), values)
+    return db.execute(insert(tables.decisions), values).lastrowid
 
 
 def storable(text: str) -> str:

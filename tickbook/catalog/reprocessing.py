@@ -10,6 +10,7 @@ from tickbook.catalog import tables
 from tickbook.catalog.intake import Document, record_reading
 from tickbook.catalog.store import Store, among
 from tickbook.extractors.pool import ReaderPool
+from tickbook.schemas.errors import TickbookError
 from tickbook.schemas.profiles import load_profiles
 
 
@@ -23,11 +24,19 @@ def archived(store: Store, shas: Collection[str]) -> list[Document]:
 def read_documents(store: Store, documents: Sequence[Document], pool: ReaderPool) -> list[str]:
     """Returns those whose reading differs from the last. They wait for review; what was approved stands meanwhile."""
     profiles = load_profiles()
+    damaged: list[str] = []
 
     def read(document: Document) -> bool:
-        data = store.archive.read(document.sha256)
+        try:
+            data = store.archive.read(document.sha256)
+        except TickbookError as error:
+            damaged.append(f"{document.name}: {error}")
+            return False
         return record_reading(store, pool.extract(data, name=document.name, venue=document.venue, profiles=profiles))
 
     with ThreadPoolExecutor(os.cpu_count()) as threads:
         outcomes = zip(documents, threads.map(read, documents), strict=True)
-        return [document.sha256 for document, differs in outcomes if differs]
+        differing = [document.sha256 for document, differs in outcomes if differs]
+    if damaged:
+        raise TickbookError("\n".join(sorted(damaged)))
+    return differing

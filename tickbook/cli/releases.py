@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tickbook.cli.common import DEFAULT_STORE, JsonOption, StoreOption, say, show, show_json, show_table
+from tickbook.cli.review_common import command
 
 if TYPE_CHECKING:
     from tickbook.catalog.releases import Release
@@ -21,13 +22,14 @@ def publish(store: StoreOption = DEFAULT_STORE, as_json: JsonOption = False) -> 
     from tickbook.catalog.change import counted
     from tickbook.catalog.store import Store
 
-    release = publishing.publish(Store.open(store))
+    opened = Store.open(store)
+    release = publishing.publish(opened)
     if as_json:
         show_json(release and _as_json(release))
     elif release:
         contents = f"{counted(sum(release.rows.values()), 'row')} from {counted(release.circulars, 'circular')}"
         show(f"Published release {release.number}: {contents}, in {release.path}")
-        say(f"To see what changed: tickbook diff {release.number - 1} {release.number}")
+        say("To see what changed: " + command(opened, f"diff {release.number - 1} {release.number}"))
     else:
         show("Nothing new to publish.")
 
@@ -50,7 +52,7 @@ def releases(store: StoreOption = DEFAULT_STORE, as_json: JsonOption = False) ->
     else:
         show("No release yet.")
     if unpublished(opened):
-        say("Some decisions are in no release yet. Next: tickbook publish")
+        say(f"Some decisions are in no release yet. Next: {command(opened, 'publish')}")
 
 
 @commands.command()

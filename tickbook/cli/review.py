@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from tickbook.cli import review_decide, review_edit, review_look
-from tickbook.cli.common import DEFAULT_STORE, StoreOption, say, show
+from tickbook.cli.common import DEFAULT_STORE, StoreOption, configuration, say, show
+from tickbook.cli.review_common import command
 
 review = typer.Typer(no_args_is_help=True, help="The steward's work: look at circulars, correct them and decide.")
 for module in (review_look, review_decide, review_edit):
@@ -33,12 +34,14 @@ def reprocess(
     from tickbook.extractors.pool import ReaderPool
     from tickbook.schemas.limits import Limits
 
-    opened = Store.open(store)
+    opened, config = Store.open(store), configuration()
+    limits = config.limits if config else Limits()
+    limits = limits.model_copy(update={"seconds": seconds or limits.seconds})
     named = entries(opened, [find(opened, name) for name in circulars] if circulars else None)
     chosen = [entry.sha256 for entry in named if entry.state == "held" or not (held or entry.state == "withdrawn")]
     say(f"Reading {counted(len(chosen), 'document')} again")
     try:
-        with ReaderPool(limits=Limits(seconds=seconds) if seconds else Limits()) as pool:
+        with ReaderPool(config.workers if config else None, limits) as pool:
             differing = read_documents(opened, archived(opened, chosen), pool)
     finally:
         check_waiting(opened)
@@ -46,6 +49,6 @@ def reprocess(
     show(f"{len(changed)} of {len(chosen)} read differently.")
     if changed:
         review_look.show_entries(changed)
-        say("What was approved stands until a steward decides. Next: tickbook review list")
+        say(f"What was approved stands until a steward decides. Next: {command(opened, 'review list')}")
     if any(entry.state == "held" for entry in entries(opened, chosen)):
         raise typer.Exit(1)

@@ -1,12 +1,14 @@
 """What the steward's commands share: who decides, on which circular, and what to do next."""
 
 import getpass
+import os
+import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tickbook.cli.common import say
+from tickbook.cli.common import DEFAULT_STORE, say
 
 if TYPE_CHECKING:
     from tickbook.catalog.ledger import Steward
@@ -67,6 +69,12 @@ def state_in_words(entry: "Entry") -> str:
     return ", ".join([entry.state, *(note for note, applies in notes.items() if applies)])
 
 
+def command(store: "Store", words: str) -> str:
+    """A command to suggest, which works when it is pasted."""
+    usual = Path(os.environ.get("TICKBOOK_STORE") or DEFAULT_STORE).resolve()
+    return f"tickbook {words}" + f" --store {shlex.quote(str(store.root))}" * (store.root != usual)
+
+
 def say_next(store: "Store") -> None:
     from tickbook.catalog.change import counted
     from tickbook.catalog.publishing import unpublished
@@ -77,6 +85,6 @@ def say_next(store: "Store") -> None:
     for entry in blocking:
         say(f"{entry.label} now blocks the release: {entry.problem}")
     if unpublished(store) and not blocking:
-        say("Next: tickbook publish")
+        say(f"Next: {command(store, 'publish')}")
     if waiting:
-        say(f"{counted(len(waiting), 'circular')} in the queue: tickbook review list")
+        say(f"{counted(len(waiting), 'circular')} in the queue: {command(store, 'review list')}")

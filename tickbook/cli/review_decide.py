@@ -13,6 +13,7 @@ from tickbook.cli.review_common import (
     ReasonOption,
     ViewOption,
     ViewsOption,
+    command,
     open_circular,
     say_next,
     steward,
@@ -115,7 +116,7 @@ def reopen(
     decisions.reopen(opened, sha256, steward(author, reason), view)
     (entry,) = entries(opened, [sha256])
     show(f"Reopened: {entry.label} is {entry.state}")
-    say(f"Next: tickbook review show {sha256[:12]}")
+    say("Next: " + command(opened, f"review show {sha256[:12]}"))
 
 
 @commands.command("four-eyes")

@@ -12,6 +12,7 @@ from tickbook.cli.review_common import (
     CircularArgument,
     ReasonOption,
     ViewOption,
+    command,
     open_circular,
     state_in_words,
     steward,
@@ -186,9 +187,9 @@ def _report(store: "Store", sha256: str, made: Sequence["Edit"]) -> None:
     show(f"{entry.label} is {state_in_words(entry)}")
     if entry.errors:
         show(f"{counted(entry.errors, 'error')} left, such as: {entry.problem}")
-        say(f"Next: tickbook review show {sha256[:12]}")
+        say("Next: " + command(store, f"review show {sha256[:12]}"))
     else:
-        say(f"Next{', by another steward' * four_eyes(store)}: tickbook review approve {sha256[:12]}")
+        say(f"Next{', by another steward' * four_eyes(store)}: " + command(store, f"review approve {sha256[:12]}"))
 
 
 def _dataset(name: str) -> "Dataset":

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from tickbook.cli.common import DEFAULT_STORE, JsonOption, StoreOption, say, show, show_json, show_table
-from tickbook.cli.review_common import CircularArgument, open_circular, state_in_words
+from tickbook.cli.review_common import CircularArgument, command, open_circular, state_in_words
 
 if TYPE_CHECKING:
     from tickbook.catalog.queue import Entry
@@ -27,14 +27,15 @@ def list_circulars(
     from tickbook.catalog.queue import entries, queue
     from tickbook.catalog.store import Store
 
-    found = (entries if everything else queue)(Store.open(store))
+    opened = Store.open(store)
+    found = entries(opened) if everything else queue(opened)
     if as_json:
         show_json([_entry_json(entry) for entry in found])
     elif not found:
         show("The store is empty." if everything else "Nothing waits for review.")
     else:
         show_entries(found)
-        say(f"Next: tickbook review show {found[0].sha256[:12]}")
+        say("Next: " + command(opened, f"review show {found[0].sha256[:12]}"))
 
 
 @commands.command("show")
@@ -65,7 +66,7 @@ def show_circular(
         seen.entry.needs_steward and bool(seen.entry.rows) and not records
     )
     if steps := unseen + _next_steps(seen):
-        say("\nNext:" + "".join(f"\n  tickbook {step}" for step in steps))
+        say("\nNext:" + "".join(f"\n  {command(opened, step)}" for step in steps))
 
 
 @commands.command()
