@@ -46,6 +46,7 @@ def test_a_circular_added_to_the_server_reaches_the_queue_with_no_further_comman
         spans = sorted((each["start_time"], each["end_time"]) for each in runs if each["state_type"] == "COMPLETED")
         assert all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
         assert any(each["state_type"] == "CANCELLED" for each in runs)
+        assert {"fetch", "read", "check", "publish"} <= {each["name"].split("-")[0] for each in listed("task_runs")}
 
     with scheduled(site.url()) as (run, listed):
         (deployment,) = listed("deployments")
@@ -56,7 +57,8 @@ def test_a_circular_added_to_the_server_reaches_the_queue_with_no_further_comman
             False,
         )
         assert any("later.pdf" in artifact["data"] for artifact in listed("artifacts"))
-        read_until(run.stderr, "For review")
+        Path("tickbook.toml").write_text("wokers = 2")
+        assert "wokers: unknown key" in read_until(run.stderr, "the run ")[-1]
 
 
 def test_a_wrong_cron_or_time_zone_is_wrong_usage(tickbook):

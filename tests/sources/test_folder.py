@@ -26,6 +26,11 @@ def test_documents_are_told_from_other_files_and_those_are_reported(tmp_path):
     assert puller.skipped == dict.fromkeys(others, "not a kind of document")
 
 
+def test_the_data_files_of_a_python_package_are_not_circulars(tmp_path):
+    puller = inbox(tmp_path, {"draw/__init__.py": b"", "draw/instruments.csv": b"a,b"}).pull()
+    assert (puller.new, puller.skipped) == ({}, {"draw": "a Python package"})
+
+
 def test_a_file_that_is_named_is_taken_whatever_it_is(tmp_path):
     (tmp_path / "notes.md").write_bytes(b"x")
     assert Puller(file=tmp_path / "notes.md", settle_seconds=0).pull().new == {"notes.md": b"x"}

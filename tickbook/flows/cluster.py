@@ -61,7 +61,7 @@ class Cluster:
         except KilledWorker as error:
             raise TickbookError("every Dask worker that tried to read it died") from error
         except (CancelledError, OSError) as error:
-            raise ReaderUnavailable(f"lost the Dask scheduler at {self._address}: {error}") from error
+            raise ReaderUnavailable(f"lost the Dask scheduler at {self._address}") from error
 
 
 @contextmanager

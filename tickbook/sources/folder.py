@@ -27,8 +27,8 @@ def pull_files(source: Source, memory: Memory, max_bytes: int, store: Path | Non
     """`store` is left out of the walk, since its archive and releases are full of documents."""
     fresh: list[tuple[Path, os.stat_result]] = []
     for path in [source.file] if source.file else _walk(Path(source.location), store):
-        if isinstance(path, OSError):
-            yield Failure(str(path.filename), _reason(path))
+        if not isinstance(path, Path):
+            yield path
             continue
         try:
             status, known = path.stat(), memory.recall(_location(path))
@@ -74,19 +74,21 @@ def _take(path: Path, status: os.stat_result, source: Source, memory: Memory, ma
     return Document(Path(location).name, data, visit)
 
 
-def _walk(folder: Path, store: Path | None) -> Iterator[Path | OSError]:
+def _walk(folder: Path, store: Path | None) -> Iterator[Path | Event]:
     try:
         entries = sorted(folder.iterdir())
     except OSError as error:
-        yield error
+        yield Failure(_location(folder), _reason(error))
         return
     for path in entries:
         if path.name.startswith((".", "~$")) or path.name == "__pycache__" or path == store:
             continue
-        if path.is_dir() and not path.is_symlink():
-            yield from _walk(path, store)
-        else:
+        if path.is_symlink() or not path.is_dir():
             yield path
+        elif os.path.exists(path / "__init__.py"):  # noqa: PTH110  Path.exists raises in a folder we may not enter.
+            yield Skipped(_location(path), "a Python package")
+        else:
+            yield from _walk(path, store)
 
 
 def _why_not(path: Path, status: os.stat_result) -> str | None:
