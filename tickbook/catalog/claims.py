@@ -1,15 +1,15 @@
 """Circulars as claims: "from this date, this rule has this value"."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from tickbook.book.identity import Identities
 from tickbook.catalog.draft import Draft, End, Line
 from tickbook.catalog.rules import rule_key, slot
+from tickbook.expectations.rows import grouped
 from tickbook.schemas.records import (
     Dataset,
     MmParameter,
@@ -20,9 +20,6 @@ from tickbook.schemas.records import (
     TickSize,
     table_key,
 )
-
-T = TypeVar("T")
-K = TypeVar("K", bound=Hashable)
 
 #: The start of an undated rule, which answers for any date.
 ALWAYS = date.min
@@ -60,13 +57,6 @@ class CompleteList:
     end: End | None
     named: frozenset[Hashable]
     default: str | None
-
-
-def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
-    groups = defaultdict(list)
-    for item in items:
-        groups[key(item)].append(item)
-    return dict(groups)
 
 
 def start_of(record: Record) -> date:

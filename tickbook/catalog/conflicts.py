@@ -5,10 +5,11 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, islice, product
 from typing import NamedTuple
 
-from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, grouped, meet, row_value
+from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, meet, row_value
 from tickbook.catalog.differences import differences
 from tickbook.catalog.draft import Draft
 from tickbook.catalog.rules import row_name, rule_name, slot
+from tickbook.expectations.rows import grouped
 from tickbook.schemas.findings import Finding
 from tickbook.schemas.records import DATASETS, Dataset, Record, TickAssignment, TickDefault
 

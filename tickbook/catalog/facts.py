@@ -8,9 +8,10 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
-from tickbook.catalog.claims import Claim, CompleteList, grouped, meet
+from tickbook.catalog.claims import Claim, CompleteList, meet
 from tickbook.catalog.draft import End
 from tickbook.catalog.rules import reading_order, rule_order
+from tickbook.expectations.rows import grouped
 
 #: Claims that say the same thing. The first is the one whose rows are published.
 Fact = list[Claim]

@@ -6,9 +6,9 @@ from datetime import date
 
 from tickbook.book.identity import Identities
 from tickbook.catalog.change import Change, Kind
-from tickbook.catalog.claims import grouped
 from tickbook.catalog.periods import Period, periods
 from tickbook.catalog.rules import rule_name
+from tickbook.expectations.rows import grouped
 from tickbook.schemas.published import PublishedTickAssignment as Row
 from tickbook.schemas.published import Timeline
 from tickbook.schemas.records import table_key

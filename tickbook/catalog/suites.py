@@ -7,7 +7,6 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from sqlalchemy import delete, insert, select
 
 from tickbook.catalog import tables
-from tickbook.catalog.claims import grouped
 from tickbook.catalog.conflicts import find_conflicts
 from tickbook.catalog.draft import Draft
 from tickbook.catalog.files import digest
@@ -16,6 +15,7 @@ from tickbook.catalog.rules import rule_key, slot
 from tickbook.catalog.store import Store, among
 from tickbook.catalog.timeline import build_timeline
 from tickbook.expectations.checking import check_circulars, check_timeline
+from tickbook.expectations.rows import grouped
 from tickbook.schemas.findings import Finding
 from tickbook.schemas.profiles import load_profiles
 from tickbook.schemas.published import Timeline

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, grouped, start_of
+from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, start_of
 from tickbook.catalog.draft import Draft, End
 from tickbook.catalog.facts import Fact, facts_of, intervals
 from tickbook.catalog.rules import reading_order, slot
+from tickbook.expectations.rows import grouped
 from tickbook.schemas.published import PUBLISHED_TYPES, Citation, Published, Timeline
 from tickbook.schemas.records import DATASETS, Dataset, table_key
 

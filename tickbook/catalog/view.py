@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from tickbook.catalog.checking import last_check
 from tickbook.catalog.diff import Diff, diff_timelines
 from tickbook.catalog.dossier import Dossier, in_force, load_dossier, load_dossiers
+from tickbook.catalog.draft import Draft
 from tickbook.catalog.files import digest
 from tickbook.catalog.queue import Entry, UnknownCircular, entries
 from tickbook.catalog.store import Store
@@ -107,4 +109,10 @@ def _diff(store: Store, dossier: Dossier, everything: list[Entry]) -> Diff:
         if entry.state != "approved" or (entry.venue in venues and not datasets.isdisjoint(entry.rows))
     ]
     others = in_force(load_dossiers(store, bearing).values()).values()
-    return diff_timelines(*preview(others, draft, *former))
+    return _previewed(tuple(others), draft, *former)
+
+
+# A steward pages through one circular, and the diff of a long list takes seconds.
+@lru_cache(maxsize=8)
+def _previewed(others: tuple[Draft, ...], draft: Draft, former: Draft | None = None) -> Diff:
+    return diff_timelines(*preview(others, draft, former))
