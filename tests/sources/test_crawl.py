@@ -98,6 +98,11 @@ def test_a_page_is_revised_only_when_its_content_changes(site):
     assert [len(puller.pull().new) for _ in range(3)] == [1, 0, 1]
 
 
+def test_a_figure_that_moves_to_another_cell_is_a_revision(site):
+    site.routes["/item"] = [f"<table><tr>{cells}</tr></table>" for cells in ("<td>5<td>", "<td><td>5")]
+    assert list(Puller(document=site.url("/item")).pull().pull().new) == ["item"]
+
+
 def test_a_bare_url_of_a_page_without_links_is_the_circular(site):
     site.routes["/resolution"] = f"<html>{TABLE}</html>"
     assert list(Puller(url=site.url("/resolution")).pull().new) == ["resolution"]

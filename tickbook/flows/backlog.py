@@ -10,9 +10,9 @@ from prefect.futures import PrefectFuture
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from tickbook.catalog import intake
+from tickbook.catalog.change import counted
 from tickbook.flows import tasks
 from tickbook.flows.readers import Reader, ReaderUnavailable, open_reader
-from tickbook.flows.summary import counted
 from tickbook.flows.tasks import Run
 from tickbook.schemas.errors import TickbookError
 

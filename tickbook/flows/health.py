@@ -5,13 +5,14 @@ from typing import Literal
 from zoneinfo import ZoneInfo
 
 from tickbook.catalog import outbox
+from tickbook.catalog.change import counted
 from tickbook.catalog.fetch_state import SourceState, source_state, source_states
 from tickbook.catalog.publishing import unpublished
 from tickbook.catalog.queue import Entry, queue
 from tickbook.catalog.releases import list_releases
 from tickbook.catalog.store import Store
 from tickbook.flows.config import Config
-from tickbook.flows.summary import CircularLine, counted
+from tickbook.flows.summary import CircularLine
 from tickbook.flows.webhooks import receiver_id, receiver_name
 from tickbook.schemas.profiles import Profiles
 from tickbook.schemas.values import Frozen

@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import Self
 
+from tickbook.catalog.change import counted
 from tickbook.catalog.queue import Entry, State
 from tickbook.flows.fetching import Fetched
 from tickbook.schemas.records import Dataset
@@ -60,7 +61,7 @@ class CircularLine(Frozen):
         facts: list[object] = [
             self.venue,
             self.effective_from and f"from {self.effective_from}",
-            describe_rows(self.rows),
+            _describe_rows(self.rows),
         ]
         facts += [self.warnings and counted(self.warnings, "warning"), self.revises and f"revises {self.revises[:12]}"]
         line = f"  {self.state:<9} {self.sha256[:12]}  {self.name}  {'; '.join(str(fact) for fact in facts if fact)}"
@@ -107,11 +108,7 @@ class Summary(Frozen):
         return f"{fence}\n{text}\n{fence}\n"
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def describe_rows(rows: Mapping[Dataset, int]) -> str:
+def _describe_rows(rows: Mapping[Dataset, int]) -> str:
     return ", ".join(f"{count} {dataset}" for dataset, count in rows.items())
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import json
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -67,8 +68,10 @@ class Page:
         parts = self._root.cssselect(selector) if selector else [self._root]
         if not parts:
             raise FetchError(f"nothing on the page matches content_selector {selector!r}; has the site changed?")
-        spans = [cell.get(span) for part in parts for cell in part.iter("td", "th") for span in ("rowspan", "colspan")]
-        return hashlib.sha256(repr(([_text(part) for part in parts], spans)).encode()).hexdigest()
+        # A figure that moves to the next cell leaves the text as it was.
+        cells = (cell for part in parts for cell in part.iter("td", "th"))
+        grid = [(_text(cell), cell.get("rowspan"), cell.get("colspan")) for cell in cells]
+        return hashlib.sha256(json.dumps([list(map(_text, parts)), grid]).encode()).hexdigest()
 
 
 def feed_links(body: bytes, url: httpx.URL) -> tuple[list[httpx.URL], list[httpx.URL]]:
