@@ -20,4 +20,9 @@ def differences(found: Records, truth) -> list[str]:
 
 
 def _tally(rows, fields):
-    return Counter(tuple((field, getattr(row, field)) for field in fields) for row in rows)
+    return Counter(tuple((field, _value(row, field)) for field in fields) for row in rows)
+
+
+def _value(row, field):
+    """A list's ShareM3 is the table shareM3."""
+    return row.table_id.casefold() if field == "table_id" and row.table_id else getattr(row, field)

@@ -10,7 +10,7 @@ from tickbook.extractors.language.vocabulary import Vocabulary, fold
 
 Kind = Literal["effective", "until", "other", "unknown"]
 
-_DAY = r"(?P<day>[0-9]{1,2})(?: ?(?:st|nd|rd|th|-?go))?"
+_DAY = r"(?P<day>[0-9]{1,2})(?: ?(?:st|nd|rd|th|-?go)(?![a-z]))?"
 _YEAR = r"(?P<year>(?:19|20)[0-9]{2})(?![0-9])"
 _NAME = r"(?P<name>[a-z]{1,12})\.?"
 _FORMS = [

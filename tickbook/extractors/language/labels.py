@@ -23,7 +23,8 @@ def rejoined(text: str, section: str, words: Vocabulary) -> str:
 
     def join(match: re.Match[str]) -> str:
         head, hyphen, tail = match.groups()
-        known = words.knows(section, head + tail) and not (words.knows(section, head) and len(tail) > 3)
+        whole = fold(head + tail)
+        known = whole in words.spellings(section) or (words.knows(section, whole) and not words.knows(section, head))
         return head + tail if known or (hyphen and tail[0].islower()) else match[0]
 
     return " ".join(re.sub(r"([^\W\d]+)(-?)\n([^\W\d]+)", join, text).split())
@@ -63,4 +64,4 @@ def _nearest(word: str, section: str, words: Vocabulary) -> str | None:
 
 @lru_cache(maxsize=16)
 def _spellings(section: str, words: Vocabulary) -> list[str]:
-    return [word for word in words.spellings(section) if len(word) >= 4]
+    return sorted(word for word in words.spellings(section) if len(word) >= 4)

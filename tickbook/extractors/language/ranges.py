@@ -88,7 +88,7 @@ def _tokens(text: str, words: Vocabulary) -> list[_Token]:
     for hit in [*hits, *(hit._replace(concept="subject") for hit in units_in(text, words))]:
         apart = all(hit.end <= start or hit.start >= end for start, end, _ in spans)
         if apart and not any(map(str.isdigit, text[hit.start : hit.end])):
-            opens = hit.concept in _AND_THEN and any(map(str.isdigit, text[hit.end :]))
+            opens = hit.concept in _AND_THEN and re.match(r"(?:\s*[^\W\d]+)?\W*\d", text[hit.end :]) is not None
             spans.append((hit.start, hit.end, _AND_THEN[hit.concept] if opens else hit.concept))
     tokens: list[_Token] = []
     position = 0
@@ -141,7 +141,7 @@ def _bound(
         side, bound = "low" if sign in "<≤" else "high", Bound(quantity, sign in "≤≥", exact=True)
     elif first and not last and not joined:
         side = "low"
-    if last and (tail := _take(after, "or_more", "or_less")):
+    if (last or after[:1] == ["or_more"]) and (tail := _take(after, "or_more", "or_less")):
         if side not in (None, "low" if tail == "or_more" else "high"):
             return None
         side = "low" if tail == "or_more" else "high"

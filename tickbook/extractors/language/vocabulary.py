@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -58,6 +58,7 @@ class Vocabulary:
         self._fillers = frozenset(fold(word) for file in files.values() for word in _entries(file, "filler"))
         self._indexes: dict[str, dict[str, list[_Wording]]] = {}
         self._openers = lru_cache(maxsize=50_000)(self._find_openers)
+        self.spellings = cache(self._spellings)
         self.find = lru_cache(maxsize=20_000)(self._find)
 
     def concepts(self, section: str, text: str) -> list[str]:
@@ -74,12 +75,14 @@ class Vocabulary:
         return any(hit.concept in concepts and (hit.start, hit.end) == whole for hit in self.find(section, text))
 
     def knows(self, section: str, word: str) -> bool:
-        return bool(self._openers(section, fold(word)))
+        """Whether a word occurs in any wording of a section."""
+        word, known = fold(word), self.spellings(section, starred=True)
+        return any(key in known for key in _keys(word))
 
-    def spellings(self, section: str) -> list[str]:
+    def _spellings(self, section: str, *, starred: bool = False) -> frozenset[str]:
         """Every word and stem of a section."""
-        wordings = (wording for listed in self._index(section).values() for _, wording in listed)
-        return sorted({word for wording in wordings for slot in wording for word in (*slot.words, *slot.stems)})
+        slots = {slot for listed in self._index(section).values() for _, wording in listed for slot in wording}
+        return frozenset(word for slot in slots for word in (*slot.words, *(stem + "*" * starred for stem in slot.stems)))
 
     def language_of(self, text: str) -> str | None:
         words = Counter(_WORD.findall(fold(text)))
@@ -102,8 +105,7 @@ class Vocabulary:
 
     def _find_openers(self, section: str, word: str) -> list[_Wording]:
         index = self._index(section)
-        keys = (word, *(word[:length] + "*" for length in range(2, min(len(word), 20) + 1)))
-        return [wording for key in keys for wording in index.get(key, ())]
+        return [wording for key in _keys(word) for wording in index.get(key, ())]
 
     def _find(self, section: str, text: str) -> tuple[Hit, ...]:
         """Every wording in the text, but for those whose words are all part of a longer one."""
@@ -117,13 +119,17 @@ class Vocabulary:
             for places in _matches(slots[1:], words, (start,), fillers)
         }
         using = defaultdict(list)
-        for _, places in found:
+        for _, places in found if section != "cue" else ():  # Cues are independent of each other.
             for place in places:
                 using[place].append(set(places))
         kept = sorted(
             (places, concept) for concept, places in found if not any(set(places) < o for o in using[places[0]])
         )
         return tuple(Hit(concept, tokens[places[0]].start(), tokens[places[-1]].end()) for places, concept in kept)
+
+
+def _keys(word: str) -> list[str]:
+    return [word, *(word[:length] + "*" for length in range(2, min(len(word), 20) + 1))]
 
 
 def _matches(

@@ -1,6 +1,7 @@
 """A grid from text that is aligned in columns, with few rules or none."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -10,6 +11,9 @@ from tickbook.extractors.layout.columns import divide, find_columns
 from tickbook.extractors.layout.model import Cell, Grid, overlap, union
 from tickbook.extractors.layout.phrases import Phrase, into_lines, text_of
 from tickbook.extractors.layout.rules import Rules
+
+_UNFINISHED = re.compile(r"(?:[<≤>≥]|. ?[–-])$")
+_CODE = re.compile(r"\S*\d\S*")
 
 
 @dataclass(eq=False)
@@ -70,26 +74,35 @@ def _stacks(phrases: Sequence[Phrase], places: dict[Phrase, range], rules: Rules
             by_column[column].append(phrase)
     pairs = list(dict.fromkeys(pair for column in by_column.values() for pair in pairwise(column)))
     values = [(above, below) for above, below in pairs if above.numeric and below.numeric]
+    values = values or [pair for pair in pairs if all(_CODE.fullmatch(each.text) for each in pair)]
     by_rows = sum(below.drawn_after(above) for above, below in values) <= len(values) / 4
     pitch = min((below.baseline - above.baseline for above, below in values), default=0)
     stacks = {phrase: _Stack(places[phrase], [phrase]) for phrase in phrases}
+    heads = Counter(above for above, _ in pairs)
     for above, below in sorted(pairs, key=lambda pair: pair[0].baseline):
-        distance = below.baseline - above.baseline
+        distance = (below.baseline - above.baseline) / above.size
         if (
-            distance > 1.8 * above.size
+            distance > 1.8
             or (above.numeric and below.numeric)
-            or above.bold != below.bold
-            or (places[above] != places[below] and not below.drawn_after(above))
+            or (above.bold != below.bold and min(len(above.text), len(below.text)) > 1)
+            or (places[above] != places[below] and not (below.drawn_after(above) and _alone(below, above, pairs, heads)))
             or rules.horizontal_between(above.baseline, below.baseline, (below.x0 + below.x1) / 2)
         ):
             continue
         drawn_together = by_rows and below.drawn_after(above)
-        close = distance < min(pitch - 0.15 * above.size, 1.35 * above.size)
-        if (drawn_together or close) and stacks[below] is not stacks[above]:
+        close = distance < min(pitch / above.size - 0.15, 1.55)
+        unfinished = below.numeric and _UNFINISHED.search(above.text)
+        if (drawn_together or close or unfinished) and stacks[below] is not stacks[above]:
             stack = stacks[below] = stacks[above]
             stack.phrases.append(below)
             stack.columns = max(stack.columns, places[below], key=len)
     return list(dict.fromkeys(stacks.values()))
+
+
+def _alone(below: Phrase, above: Phrase, pairs: Sequence[tuple[Phrase, Phrase]], heads: Counter[Phrase]) -> bool:
+    """The short last line of a wide heading has that line to itself; the first of the headings under it has not."""
+    under = (other for upper, other in pairs if upper is above and other is not below) if heads[above] > 1 else ()
+    return all(other.baseline > below.baseline + 0.7 * below.size for other in under)
 
 
 def _rows(stacks: list[_Stack]) -> list[_Row]:
@@ -109,9 +122,10 @@ def _rows(stacks: list[_Stack]) -> list[_Row]:
         if not shares:
             rows.append(_Row(top, bottom))
             rows[-1].take(stack)
-        for row, share in shares.items():
-            if share > 0.8 * max(shares.values()):
-                row.take(stack)
+        level = [row for row in sorted(shares, key=lambda row: row.top) if shares[row] > 0.8 * max(shares.values())]
+        valued = any(phrase.numeric for row in level for each in row.stacks.values() for phrase in each.phrases)
+        for row in level[:1] if valued and not _has_digit(stack) else level:
+            row.take(stack)
     return sorted(rows, key=lambda row: row.top + row.bottom)
 
 

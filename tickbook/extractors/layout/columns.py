@@ -31,7 +31,8 @@ def find_columns(lines: Sequence[Line]) -> tuple[list[tuple[float, float]], dict
                 column = columns[under[0]]
                 column.left, column.right = min(column.left, phrase.x0), max(column.right, phrase.x1)
                 column.lines.add(index)
-    _fuse_exclusive(columns)
+    if _has_body(lines):
+        _fuse_exclusive(columns)
     places = {}
     for line in lines:
         for phrase in line:
@@ -50,6 +51,13 @@ def divide(phrase: Phrase, covered: range, edges: Sequence[tuple[float, float]])
         nearest = max(covered, key=lambda index: overlap(*edges[index], part.x0, part.x1))
         groups.setdefault(nearest, []).append(part)
     return [reduce(joined, group) for group in groups.values()] if len(groups) > 1 else [phrase]
+
+
+def _has_body(lines: Sequence[Line]) -> bool:
+    """A header stranded without its rows has columns that never share a line, and are distinct all the same."""
+    valued = sum(len(line) > 1 and any(phrase.numeric for phrase in line) for line in lines)
+    wrapped = any(phrase.text.endswith(("<", "≤", "≥", "–", "-")) for line in lines for phrase in line)
+    return valued > 2 * wrapped
 
 
 def _under(phrase: Phrase, columns: Sequence[_Column]) -> list[int]:

@@ -28,6 +28,8 @@ class Drawings:
     pictures: list[Box] = field(default_factory=list)
     outlines: list[Box] = field(default_factory=list)
     largest_picture: int = 0
+    #: The place of each text object in the order of drawing, by its address. pdfium's text page reorders them.
+    text_order: dict[int, int] = field(default_factory=dict)
 
     def rules(self, frame: Frame) -> Rules:
         horizontal, vertical = [], []
@@ -63,7 +65,9 @@ def clipped_away(item: Any) -> bool:
 def _collect(objects: Iterator[Any], outer: PdfMatrix | None, drawings: Drawings, depth: int) -> None:
     for item in objects:
         kind = pdfium.FPDFPageObj_GetType(item)
-        if kind == pdfium.FPDF_PAGEOBJ_PATH:
+        if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+            drawings.text_order[ctypes.addressof(item.contents)] = len(drawings.text_order)
+        elif kind == pdfium.FPDF_PAGEOBJ_PATH:
             _path(item, outer, drawings)
         elif kind == pdfium.FPDF_PAGEOBJ_IMAGE:
             box, width, height = _bounds(item, outer), ctypes.c_uint(), ctypes.c_uint()

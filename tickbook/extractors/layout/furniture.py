@@ -35,7 +35,9 @@ def _edge_groups(layer: Layer) -> Iterator[list[Line]]:
             y = line[0].baseline
             if MARGIN < y / layer.height < 1 - MARGIN or layer.rules.vertical_between(0, layer.width, y):
                 break
-            if count == len(inward) or abs(inward[count][0].baseline - y) > 1.9 * line[0].size:
+            # A table's repeated header is in columns too, but stands close to its rows.
+            clear = 3.2 if any(len(each) > 1 and not _is_numbered(each) for each in inward[:count]) else 1.9
+            if count == len(inward) or abs(inward[count][0].baseline - y) > clear * line[0].size:
                 yield inward[:count]
             elif count == 1 and len(line) == 1 and _is_numbered(line) and y / layer.height > 0.93:
                 yield [line]

@@ -3,6 +3,7 @@
 import ctypes
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
@@ -40,6 +41,7 @@ class _Run:
     x1: float
     baseline: float
     spaced: bool
+    owner: int
     letters: list[str] = field(default_factory=list)
 
 
@@ -51,8 +53,9 @@ class PageText:
     ignored: str
 
 
-def read_text(text_page: Any, crop: Box) -> PageText:
+def read_text(text_page: Any, crop: Box, order: Mapping[int, int]) -> PageText:
     runs, ignored = _runs(text_page, crop)
+    runs.sort(key=lambda run: order.get(run.owner, 0))
     body = median(run.style.size for run in runs for _ in run.letters) if runs else 0
     by_turns: dict[int, list[Phrase]] = defaultdict(list)
     for run in runs:
@@ -115,7 +118,7 @@ def _runs(text_page: Any, crop: Box) -> tuple[list[_Run], list[str]]:
                 run.letters.append(" " + letter if spaced and x0 - run.x1 > -0.1 * size else letter)
                 run.x1, last_x, spaced = max(run.x1, x1), x0, False
                 continue
-        run = _Run(style, x0, x1, baseline, spaced, [letter])
+        run = _Run(style, x0, x1, baseline, spaced, address, [letter])
         runs.append(run)
         last_x, spaced = x0, False
     return runs, ignored

@@ -27,6 +27,8 @@ class Cell:
     #: No rule closes it above, or below: it may go on across a page break.
     open_top: bool = False
     open_bottom: bool = False
+    #: The box with the text upright, in the measure of the grid's columns, where that differs from what is shown.
+    turned: Box | None = None
 
 
 Cells = tuple[Cell, ...]
@@ -40,6 +42,11 @@ class Paragraph:
     bold: bool = False
     #: A running header, footer or page number.
     furniture: bool = False
+    turned: Box | None = None
+
+    @property
+    def upright(self) -> Box:
+        return self.turned or self.box
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -118,7 +118,8 @@ def _read_page(
     limits: Limits,
 ) -> list[Layer]:
     view = Frame(page.get_bbox(), page.get_rotation() // 90)
-    text, drawings = read_text(text_page.raw, view.crop), read_drawings(page.raw)
+    drawings = read_drawings(page.raw)
+    text = read_text(text_page.raw, view.crop, drawings.text_order)
     layers = []
     for turns, runs in sorted(text.runs.items(), key=lambda each: len(each[1])):
         frame = Frame(view.crop, turns)

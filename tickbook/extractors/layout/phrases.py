@@ -18,7 +18,7 @@ BARE_GAP = 0.45
 SPACED_GAP = 0.85
 
 ENUMERATOR = rf"(?:[{BULLETS}*–—−-]|\(?(?:\d{{1,2}}(?:\.\d{{1,2}})*|[a-z]|[A-H]|[IVX]{{1,4}}|[ivx]{{1,4}})[.)])"
-_NUMERIC = re.compile(r"(?!0\d\d\b)[$€¥£]? ?\d[\d.,' ]*(?:%| ?[^\W\d_]{1,3}\.?)?\W?")
+_NUMERIC = re.compile(r"(?!0\d\d\b)[$€¥£]? ?\d[\d.,' ]*(?:%| ?[^\W\d_]{1,3}\.?)?[*⁰¹²³⁴-⁹]?")
 
 
 @dataclass(frozen=True, slots=True, eq=False)

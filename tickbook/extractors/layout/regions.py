@@ -62,7 +62,24 @@ def find_regions(
         start = index = end
     inside = {band for region in regions for band in region}
     rest = [phrase for band in bands if band not in inside for phrase in band.phrases]
-    return [[phrase for band in region for phrase in band.phrases] for region in regions], rest
+    return [part for region in regions for part in _abreast(region, rules)], rest
+
+
+def _abreast(region: Sequence[_Band], rules: Rules) -> list[list[Phrase]]:
+    """Tables side by side need not keep their rows level, but their rules show where each ends."""
+    phrases = [phrase for band in region for phrase in band.phrases]
+    extents: list[list[float]] = []
+    reach = region[0].size
+    for rule in sorted(rules.horizontal_within(region[0].top - reach, region[-1].bottom + reach), key=lambda each: each.start):
+        if extents and rule.start <= extents[-1][1]:
+            extents[-1][1] = max(extents[-1][1], rule.end)
+        else:
+            extents.append([rule.start, rule.end])
+    parts: list[list[Phrase]] = [[] for _ in extents]
+    for phrase in phrases if len(extents) > 1 else ():
+        parts[next((at for at, (_, end) in enumerate(extents) if phrase.x0 < end), -1)].append(phrase)
+    tables = all(sum(len(line) > 1 for line in into_lines(part)) >= 1 for part in parts)
+    return parts if len(parts) > 1 and tables else [phrases]
 
 
 def _bands(phrases: Sequence[Phrase]) -> list[_Band]:

@@ -14,7 +14,7 @@ from tickbook.extractors.tables.context import Context, Place
 from tickbook.extractors.tables.defaults import read_defaults
 from tickbook.extractors.tables.flattened import flattened_tables
 from tickbook.extractors.tables.ladders import PriceTable
-from tickbook.extractors.tables.leftovers import account_for_stranger, account_for_table, account_for_text
+from tickbook.extractors.tables.leftovers import account_for_empty, account_for_stranger, account_for_table, account_for_text
 from tickbook.extractors.tables.obligations import read_obligations
 from tickbook.extractors.tables.outline import outline
 from tickbook.extractors.tables.panels import panels
@@ -55,6 +55,7 @@ def read_circular(document: Document, sha256: str, venue: str | None, profiles: 
     context.profile = profiles.venues.get(context.venue or "")
 
     _read_tables(context)
+    account_for_empty(context, parts.empty)
     account_for_text(context, document.plain_text)
     extraction = Extraction(
         circular=_metadata(context, document),

@@ -11,6 +11,7 @@ from tickbook.extractors.language.numbers import AmbiguousLabelError, UnclearErr
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import UNKNOWN, Cell, Paragraph, filled, union
 from tickbook.extractors.tables.effective import Calendar
+from tickbook.extractors.tables.ids import descriptions
 from tickbook.extractors.tables.marks import bare, one_line, split_marks
 from tickbook.extractors.tables.notes import Note, find_notes, note_for
 from tickbook.extractors.tables.outline import Outline
@@ -51,8 +52,8 @@ class Context:
                     marks.setdefault(mark, position)
                     in_bodies.update([mark] if cells not in table.header else [])
         self.notes = find_notes(self.paragraphs, marks, self._breaks, words)
-        in_notes = {paragraph for note in self.notes for paragraph in note.paragraphs}
-        self.prose = [each for each in self.paragraphs if each not in in_notes and not each.furniture]
+        self._in_notes = {paragraph for note in self.notes for paragraph in note.paragraphs}
+        self.prose = [each for each in self.paragraphs if each not in self._in_notes and not each.furniture]
         for_rows = {paragraph for note in self.notes if note.mark in in_bodies for paragraph in note.paragraphs}
         self.calendar = Calendar(
             [each for each in self.paragraphs if each not in for_rows], self.tables, words, language
@@ -70,12 +71,15 @@ class Context:
         headings = (table.heading(column) for table in self.tables for column in range(table.width))
         return any("tick" in self.topics(text) for text in (*(each.text for each in self.paragraphs), *headings))
 
+    @cached_property
+    def descriptions(self) -> dict[str, tuple[str, str | None]]:
+        return descriptions((each.text for each in self.prose), self.words)
+
     def topics(self, text: str) -> set[str]:
         return topics(text, self.words)
 
     def captions(self, section: Section) -> list[Paragraph]:
-        in_notes = {paragraph for note in self.notes for paragraph in note.paragraphs}
-        return [each for each in section.captions if each not in in_notes]
+        return [each for each in section.captions if each not in self._in_notes]
 
     def see(self, places: Iterable[Place], role: str) -> None:
         for place in places:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from tickbook.extractors.language.dates import Dated, find_dates, sentences
+from tickbook.extractors.language.dates import Dated, find_dates, sentences, without_dates
 from tickbook.extractors.language.numbers import AmbiguousLabelError, AmbiguousNumberError, UnclearError
 from tickbook.extractors.language.quantities import find_quantities
 from tickbook.extractors.language.vocabulary import Vocabulary
@@ -108,7 +108,7 @@ class Calendar:
                 self.problems.append((AmbiguousLabelError(message), each.place))
         for paragraph in paragraphs:
             for sentence in sentences(paragraph.text):
-                if not find_dates(sentence, self._words) and self._hides_date(sentence):
+                if self._hides_date(without_dates(sentence, self._words)):
                     self.problems.append((UnclearError("it seems to give a date, which was not understood"), paragraph))
 
     def _hides_date(self, sentence: str) -> bool:
@@ -117,7 +117,7 @@ class Calendar:
             named = shapes.has_digit(after) and any(
                 len(after[m.start : m.end]) > 3 for m in self._words.find("month", after)
             )
-            if hit.concept == "effective" and (named or UNKNOWN in after or re.search(r"\d\.\d\d\.(?:\d|\s|$)", after)):
+            if hit.concept in ("effective", "since") and (named or UNKNOWN in after or re.search(r"\d\.\d\d\.(?:\d|\s|$)", after)):
                 return True
         return False
 

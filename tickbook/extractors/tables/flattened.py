@@ -11,7 +11,6 @@ from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import Cell, Paragraph
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context, quoted
-from tickbook.extractors.tables.ids import descriptions
 from tickbook.extractors.tables.table import Row, Section, Table
 from tickbook.schemas.records import table_key
 
@@ -127,7 +126,7 @@ def _place(items: list[_Item], abreast: list[_Ladder], paragraph: Paragraph) -> 
 def _name(context: Context, ladders: list[_Ladder]) -> None:
     """Ids that came loose from their merged cells follow the order of the captions that list them."""
     printed = {table_key(ladder.id) for ladder in ladders}
-    listed = descriptions((each.text for each in context.prose), context.words)
+    listed = context.descriptions
     spare = [spelling for key, (spelling, _) in listed.items() if key not in printed]
     nameless = [ladder for ladder in ladders if not ladder.id]
     if not nameless or (len(ladders) == 1 and not spare):

@@ -9,7 +9,7 @@ from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.tables.marks import bare, one_line
 from tickbook.schemas.records import table_key
 
-_CODE = r"[^\W\d]+(?:[-_.]?[^\W\d]+)*[-_]?\d{1,3}[A-Za-z]?"
+_CODE = r"[^\W\d]{1,20}(?:[-.][^\W\d]{1,20}){0,3}-?\d{1,5}[A-Za-z]?"
 CODE = re.compile(rf"(?<![\w/])(?:{_CODE})(?![\w/]|[.,]\d)")
 _ID = rf"(?:{_CODE}|\d{{1,3}}[A-Za-z]?|[IVX]{{1,4}}|[A-Z])(?![\w%]|[.,]\d)"
 _AFTER_CUE = re.compile(
@@ -71,6 +71,14 @@ def id_in_sentence(text: str, known: Iterable[str], words: Vocabulary) -> set[st
 def _is_list(text: str, mention: Mention, words: Vocabulary) -> bool:
     """ "List 1" and "Schedule 2" are parts of the circular."""
     return not text[mention.start :].casefold().startswith(("tab", "band", "pasm", "gril"))
+
+
+def id_in_caption(text: str, words: Vocabulary) -> str | None:
+    """Over a ladder that prints no other id, even "Table 21" names it."""
+    found = id_in_sentence(text, (), words)
+    leading = [each for each in mentions(one_line(bare(text)), words) if each.start == 0 and not _is_list(text, each, words)]
+    found = found or {each for mention in leading for each in mention.ids}
+    return found.pop() if len(found) == 1 else None
 
 
 def id_in_heading(text: str, words: Vocabulary) -> str | None:

@@ -4,26 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tickbook.extractors.language.vocabulary import Vocabulary
-from tickbook.extractors.layout.model import Cell, Cells, Grid, filled, overlap
+from tickbook.extractors.layout.model import Cell, Cells, filled
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.table import Table
-
-
-def fitted(grid: Grid, table: Table) -> list[Cells] | None:
-    """The grid's rows in the table's columns. An unruled continuation lacks the columns that it leaves blank."""
-    if len(grid.columns) == table.width:
-        return list(grid.rows)
-    places = [
-        max(range(table.width), key=lambda column: overlap(*table.columns[column], *edges)) for edges in grid.columns
-    ]
-    if len(set(places)) < len(places) or any(
-        overlap(*table.columns[place], *edges) <= 0 for place, edges in zip(places, grid.columns, strict=True)
-    ):
-        return None
-    return [
-        tuple(row[places.index(column)] if column in places else _blank(row[0]) for column in range(table.width))
-        for row in grid.rows
-    ]
 
 
 def mend(table: Table, rows: Sequence[Cells], words: Vocabulary) -> list[Cells]:
@@ -45,10 +28,6 @@ def mend(table: Table, rows: Sequence[Cells], words: Vocabulary) -> list[Cells]:
         if not (above.text and below.text) and (tall or above.open_bottom or below.open_top):
             _swap(table, rest, (above, below), replace(above if above.text else below, open_bottom=below.open_bottom))
     return rest
-
-
-def _blank(beside: Cell) -> Cell:
-    return Cell("", beside.page, beside.box)
 
 
 def _swap(table: Table, rest: list[Cells], old: tuple[Cell, Cell], new: Cell) -> None:

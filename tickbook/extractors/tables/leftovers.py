@@ -12,6 +12,7 @@ from tickbook.extractors.tables.flattened import line_readings
 from tickbook.extractors.tables.ids import id_in_sentence
 from tickbook.extractors.tables.ladders import PriceTable
 from tickbook.extractors.tables.prices import price_columns, range_columns
+from tickbook.extractors.tables.rowkinds import is_header
 from tickbook.extractors.tables.table import Table
 from tickbook.extractors.tables.tick_sizes import looks_like_ticks
 from tickbook.schemas.findings import Finding, has_errors
@@ -27,6 +28,8 @@ def account_for_table(context: Context, table: Table) -> None:
     for cell in headings:
         if UNKNOWN in cell.text:
             context.report("unread_content", f"the heading {quoted(cell.text)} is not legible", cell)
+        elif shapes.is_number(cell, context.words) and not cell.text.isdecimal():
+            context.report("unread_content", f"{quoted(cell.text)} stands among the headings, and became no record", cell)
     for column in range(table.width):
         context.see((cell for cell in table.values(column) if cell in context.passed_over), "ignored")
         unread = [cell for cell in table.values(column) if cell not in context.seen]
@@ -37,6 +40,15 @@ def account_for_table(context: Context, table: Table) -> None:
             more = f" and {len(unread) - 1} more cells" if len(unread) > 1 else ""
             context.report("unread_content", f"{quoted(unread[0].text)}{more} {where} became no record", *unread)
             context.see(unread, "unread")
+
+
+def account_for_empty(context: Context, tables: Sequence[Table]) -> None:
+    for table in tables:
+        cells = filled([cell for row in table.header for cell in row])
+        said = {role for cell in cells for role in shapes.roles(cell.text, context.words)}
+        ours = said & {"tick", "protection"} or said >= {"price", "band"} or ("isin" in said and context.about_ticks)
+        if ours and is_header(cells, context.words):
+            context.report("unread_content", f"no rows were found under the header {quoted(as_printed(cells))}", *cells)
 
 
 def account_for_stranger(context: Context, table: Table) -> None:

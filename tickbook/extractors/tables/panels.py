@@ -37,7 +37,7 @@ def _with_captions(table: Table, words: Vocabulary, *, abreast: bool) -> Table:
         numbered = shapes.has_digit(text) and not shapes.is_range(cells[0], words)
         if not (numbered or (abreast and header[0][0] is cells[0] and not {"price"} & set(shapes.roles(text, words)))):
             break
-        lifted.insert(0, Paragraph(text, cells[0].page, cells[0].box))
+        lifted.insert(0, Paragraph(text, cells[0].page, cells[0].box, turned=cells[0].turned))
         header.pop(0)
     if not lifted:
         return table

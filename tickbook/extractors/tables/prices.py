@@ -128,6 +128,8 @@ def _numeric(table: Table, column: int, words: Vocabulary) -> bool:
 
 def _side(table: Table, column: int, words: Vocabulary) -> _Side | None:
     heading = table.heading(column)
+    if shapes.has_digit(heading):  # A band over a column of values.
+        return None
     said = [*re.findall(r"[<>]=?|[≤≥]", heading), *words.concepts("range", heading)]
     extreme = words.concepts("parameter", heading)
     for low, kinds, bound in ((True, _LOW, "min"), (False, _HIGH, "max")):

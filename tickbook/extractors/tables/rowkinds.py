@@ -1,103 +1,141 @@
 """Telling a table's heading rows from its data."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Literal
 
+from tickbook.extractors.language.quantities import find_quantities
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import Cell, Cells, filled
 from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.marks import bare
 from tickbook.extractors.tables.table import Table
 
-#: "text" is a heading at the top of a table and data further down; a "banner" is one cell of prose.
+#: "text" could be either a heading or data; a "banner" is one cell of prose; "numbering" counts the columns.
 Kind = Literal["heading", "data", "text", "banner", "numbering"]
+
+_KEYS = frozenset(("name", "value", "symbol", "isin", "issuer", "price", "range", "tick", "band"))
+
+
+def kinds_of(rows: Sequence[Cells], current: Callable[[], Table | None], words: Vocabulary) -> Iterator[tuple[Cells, Kind]]:
+    """Each row's kind, settled by what is around it. `current` gives the table that the rows so far have made."""
+    for index, row in enumerate(rows):
+        table = current()
+        kind = row_kind(row, rows[index - 1] if index else None, table, words)
+        if kind == "text":
+            at_top = table is None or not table.rows
+            kind = "heading" if at_top or _tops_header(row, rows[index + 1 : index + 4], words) else "data"
+        elif kind == "banner" and table is not None and not table.rows and _within_header(row, table, words):
+            kind = "heading"
+        yield row, kind
 
 
 def row_kind(row: Cells, above: Cells | None, table: Table | None, words: Vocabulary) -> Kind:
-    """`table` is the one that the row would join."""
     cells = filled(row)
     own = [cell for cell in cells if above is None or cell not in above]
     in_body = table is not None and bool(table.rows)
     if any(map(shapes.is_isin, own)):
         return "data"
     numbers = [cell for cell in own if shapes.is_number(cell, words)]
+    if numbers and in_body:
+        return "data"
     ranges = [cell for cell in own if shapes.is_range(cell, words)]
     if numbers:
-        return "data" if ranges or in_body else _numbers_kind(row, own, numbers, table, words)
+        return "data" if ranges else _numbers_kind(row, own, numbers, table, words)
     labels = [cell for cell in cells if shapes.names_parameter(cell.text, words)]
-    if labels[:1] and cells.index(labels[0]) < len(cells) - 1 and _states_value(cells, labels[0], words):
+    if labels and _states_value(cells, labels[0], words):
         return "data"
     if ranges:
         column = row.index(ranges[0])
         priced = table is not None and {"price", "range"} & set(shapes.roles(table.heading(column), words))
         below_ranges = table is not None and in_body and shapes.is_range(table.rows[-1].cells[column], words)
-        return "data" if column == 0 or below_ranges or (priced and len(ranges) == 1) else "heading"
+        return "data" if column == 0 or ((below_ranges or priced) and len(ranges) == 1) else "heading"
     if len(cells) == 1 and (row[0] is cells[0] or row.count(cells[0]) > len(row) / 2):
         return "banner"
     return _text_kind(row, own, labels, table, words)
 
 
+def is_header(cells: Sequence[Cell], words: Vocabulary) -> bool:
+    """Whether short cells name two of the columns that our tables have."""
+    short = (cell for cell in cells if len(cell.text.split()) <= 8 and not shapes.has_digit(bare(cell.text)))
+    keys = {next((role for role in shapes.roles(cell.text, words) if role in _KEYS), None) for cell in short}
+    return len(keys - {None}) >= 2
+
+
+def _has_figure(cell: Cell, words: Vocabulary) -> bool:
+    text = bare(cell.text)
+    return any(each.unit or each.start < 3 for each in find_quantities(text, words))
+
+
 def _states_value(cells: Sequence[Cell], label: Cell, words: Vocabulary) -> bool:
+    """A parameter's name with its value, as against a row of headings that name parameters or bands."""
     rest = cells[cells.index(label) + 1 :]
-    figures = [cell for cell in rest if re.search(r"(?<![^\W_])\d", cell.text)]
+    figures = [cell for cell in rest if _has_figure(cell, words)]
     headed = any(
-        {"min", "max"} & set(words.concepts("parameter", cell.text)) and shapes.names_parameter(cell.text, words)
+        words.has("parameter", cell.text, "min", "max") and shapes.names_parameter(cell.text, words)
         for cell in rest
-        if not re.search(r"\d ?%", cell.text)
+        if cell not in figures
     )
     banded = len(figures) > 1 and {"price", "band"} & set(shapes.roles(cells[0].text, words)[:1])
     return bool(figures) and not headed and not banded
 
 
 def _numbers_kind(row: Cells, own: list[Cell], numbers: list[Cell], table: Table | None, words: Vocabulary) -> Kind:
-    """Bare numbers under a header may number its columns, or be the ids of its tables."""
-    if table is None or not table.header or len(numbers) < 2:
-        return "data"
-    if not all(re.fullmatch(r"\d{1,2}\.?", cell.text) for cell in numbers):
+    """Small rising numbers at the top may count the columns, or be the ids of tables."""
+    if len(numbers) < 2 or not all(re.fullmatch(r"\d{1,2}\.?", cell.text) for cell in numbers):
         return "data"
     values = [int(cell.text.rstrip(".")) for cell in numbers]
-    if any(later <= earlier for earlier, later in pairwise(values)):
+    if any(later != earlier + 1 for earlier, later in pairwise(values)):
         return "data"
     if row[0] in numbers:
-        return (
-            "numbering"
-            if len(own) == len(values) and values[-1] - values[0] == len(values) - 1 <= values[-1] <= len(values)
-            else "data"
-        )
+        return "numbering" if table and table.header and own == numbers and values[0] <= 1 else "data"
     others = [cell for cell in own if cell not in numbers]
     named = all({"price", "table", "band"} & set(shapes.roles(cell.text, words)[:1]) for cell in others)
-    return "heading" if named and (len(values) > 2 or values[1] == values[0] + 1) else "data"
+    return "heading" if named and (others or (table and table.header)) else "data"
 
 
 def _text_kind(row: Cells, own: list[Cell], labels: list[Cell], table: Table | None, words: Vocabulary) -> Kind:
+    said = {cell: set(shapes.roles(cell.text, words)) for cell in own}
+    known = [cell for cell in own if said[cell] or cell in labels]
+    mostly_known = len(known) >= 2 and 2 * len(known) > len(own)
     if table is not None:
         if any([cell.text for cell in row] == [cell.text for cell in heading] for heading in table.header):
             return "heading"
         headings = [set(shapes.roles(table.heading(column), words)) for column in range(table.width)]
-        for cell, heading in zip(row, headings, strict=True):
-            named = len(cell.text) > 4 and shapes.roles(cell.text, words)
-            if cell in own and {"symbol", "instrument"} & heading and shapes.is_symbol(cell) and not named:
-                return "data"
-        obligations = table.rows and any(shapes.names_parameter(cell.text, words) for cell in table.rows[-1].cells[:2])
-        if (obligations and len(labels) == 1) or (not table.rows and _is_name_and_value(headings) and row[0] in own):
+        listed = any(
+            cell in own and {"symbol", "instrument"} & heading and shapes.is_symbol(cell) and cell.text != "ISIN"
+            for cell, heading in zip(row, headings, strict=True)
+        )
+        if table.rows:
+            obligations = any(shapes.names_parameter(cell.text, words) for cell in table.rows[-1].cells[:2])
+            obligations = obligations and not any(shapes.is_range(cell, words) for cell in table.rows[-1].cells[:2])
+        else:
+            obligations = _is_name_and_value(headings) and row[0] in own
+        if (listed or (obligations and len(labels) <= 1)) and not (mostly_known and is_header(own, words)):
             return "data"
-    known = [cell for cell in own if shapes.roles(cell.text, words) or cell in labels]
-    if len(known) >= 2 and 2 * len(known) > len(own):
+    if mostly_known:
         return "heading"
-    return (
-        "data"
-        if not known
-        and len(own) > 1
-        and shapes.has_digit(own[-1].text)
-        and own[0] is row[0]
-        and not shapes.has_digit(own[0].text)
-        and " " in own[-1].text
-        else "text"
-    )
+    stated = len(own) > 1 and own[0] is row[0] and not known and not shapes.has_digit(own[0].text)
+    return "data" if stated and _has_figure(own[-1], words) else "text"
 
 
 def _is_name_and_value(headings: Sequence[set[str]]) -> bool:
-    return any("name" in left and "value" in right for left, right in pairwise(headings)) and not any(
-        {"price", "symbol", "isin"} & heading for heading in headings
-    )
+    paired = any("name" in left and "value" in right for left, right in pairwise(headings))
+    return paired and not any({"price", "symbol", "isin"} & heading for heading in headings)
+
+
+def _tops_header(row: Cells, following: Sequence[Cells], words: Vocabulary) -> bool:
+    kinds = (row_kind(below, row, None, words) for below in following)
+    return next((kind for kind in kinds if kind != "text"), None) == "heading" and not shapes.is_symbol(filled(row)[0])
+
+
+def _within_header(row: Cells, table: Table, words: Vocabulary) -> bool:
+    """A line of a wrapped heading, or a heading across the table, rather than a caption."""
+    text = filled(row)[0].text
+    if len(text) >= 80 or text.endswith(".") or not table.header:
+        return False
+    if len(text) < 3 or text[0].islower() or text[0] == "(":
+        return True
+    keyed = any({"symbol", "isin", "name"} & set(shapes.roles(cell.text, words)) for cell in table.header[-1])
+    return not keyed and bool({"price", "range", "tick", "band", "protection"} & set(shapes.roles(text, words)))

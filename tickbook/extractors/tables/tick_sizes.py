@@ -1,20 +1,17 @@
 """Tick tables: one ladder, several side by side, or a column for each liquidity band."""
 
-from decimal import Decimal
 from itertools import pairwise
 
 from tickbook.extractors.language.labels import corrected
 from tickbook.extractors.language.numbers import UnclearError
 from tickbook.extractors.language.quantities import sole_quantity
-from tickbook.extractors.layout.model import Cell, Paragraph
 from tickbook.extractors.tables import shapes
-from tickbook.extractors.tables.bands import NO_BAND, Band, band_of, heading_band
-from tickbook.extractors.tables.context import quoted
-from tickbook.extractors.tables.ids import descriptions, id_in_heading, id_in_sentence
-from tickbook.extractors.tables.ladders import Ladder, PriceTable
-from tickbook.extractors.tables.marks import bare, one_line
-from tickbook.schemas.records import TickSize, table_key
-from tickbook.schemas.values import describe_band
+from tickbook.extractors.tables.bands import band_of, heading_band
+from tickbook.extractors.tables.ids import id_in_heading
+from tickbook.extractors.tables.ladder_names import name_ladder
+from tickbook.extractors.tables.ladders import PriceTable
+from tickbook.extractors.tables.marks import bare
+from tickbook.schemas.records import TickSize
 
 _TICK = frozenset(("tick", "step"))
 
@@ -36,7 +33,7 @@ def read_tick_sizes(priced: PriceTable) -> bool:
                 rows = list(priced.read(ladder, {"tick": column}))
                 if rows:
                     start = min(row["price_from"] for row in rows)
-                    table_id, description = _name(priced, ladder, column, band, start, several=len(columns) > 1)
+                    table_id, description = name_ladder(priced, ladder, column, band, start, alone=len(columns) == 1)
                     fields = {
                         "table_id": table_id,
                         "description": description,
@@ -111,55 +108,3 @@ def _shares_heading(priced: PriceTable, column: int, named: list[int]) -> bool:
         if row[other] is not table.header[-1][other]
         and not _TICK & set(shapes.roles(table.header[-1][other].text, words))
     ) and looks_like_ticks(priced, column)
-
-
-def _name(
-    priced: PriceTable, ladder: Ladder, column: int, band: Band, start: Decimal, *, several: bool
-) -> tuple[str, str | None]:
-    """A ladder's id and description."""
-    context, table, words = priced.context, priced.table, priced.context.words
-    first = next(iter(ladder))
-    captions = context.captions(first.section)
-    keys = [cell for key in priced.keys if (cell := priced.key_text(ladder, key))]
-    codes = [
-        shapes.squeezed(cell)
-        for cell in keys
-        if len(cell.text.split()) <= 2 and (shapes.has_digit(cell.text) or cell.text.isupper())
-    ]
-    headed = [found for cell in reversed(table.stack(column)) if (found := id_in_heading(cell.text, words))]
-    printed = (headed + codes if several else codes + headed)[:1]
-    if printed and not (several and not headed):
-        described = descriptions((each.text for each in (*captions[:1], *context.paragraphs)), words)
-        worded = (one_line(cell.text) for cell in keys if shapes.squeezed(cell) not in codes)
-        return printed[0], next(worded, described.get(table_key(printed[0]), (None, None))[1])
-    place: Cell | Paragraph = priced.prices.cells(first)[0]
-    ended = [each for each in context.tick_sizes if (each.adnt_from, each.adnt_to) == band]
-    if ended and not several and ended[-1].price_to is not None and 0 <= start - ended[-1].price_to <= ended[-1].tick:
-        return ended[-1].table_id, ended[-1].description  # The same ladder, going on in the next column or page.
-    if any(table.heading(key) and not priced.key_text(ladder, key) for key in priced.keys) and table.has_geometry:
-        context.report("unread_content", "the cell for the table's id is blank", place)
-    heading = next((one_line(bare(each.text)) for each in captions if _is_heading(each)), None)
-    if first.section.borrowed and not (
-        heading and set(shapes.roles(heading, words)) & {"tick", "table", "instrument", "band"}
-    ):
-        context.report("unread_content", "these price rows have no header of their own; are they ticks?", place)
-    in_caption = id_in_sentence(captions[0].text, (), words) if captions and not several else set()
-    own = [one_line(bare(cell.text)) for cell in table.stack(column)[-1:] if several] + [
-        one_line(cell.text) for cell in keys
-    ]
-    if len(in_caption) == 1:
-        table_id = in_caption.pop()
-        description = descriptions([captions[0].text], words).get(table_key(table_id), (None, heading))[1]
-    elif band != NO_BAND and band[0] is not None:
-        table_id, description = describe_band(band[0], band[1]), heading
-    else:
-        description = " – ".join(own) or heading or context.title
-        table_id = (description or "ticks")[:120]
-    context.report(
-        "table_id_inferred", f"the table prints no id, so it is called {quoted(table_id)}", place, severity="warning"
-    )
-    return table_id, description
-
-
-def _is_heading(paragraph: Paragraph) -> bool:
-    return len(paragraph.text) < 200 and not paragraph.text.endswith(".")

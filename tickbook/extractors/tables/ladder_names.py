@@ -1,0 +1,67 @@
+"""A ladder's id and description: as printed in its table, else from its heading or caption."""
+
+from decimal import Decimal
+
+from tickbook.extractors.layout.model import Paragraph
+from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.bands import Band
+from tickbook.extractors.tables.context import Context, quoted
+from tickbook.extractors.tables.ids import descriptions, id_in_caption, id_in_heading
+from tickbook.extractors.tables.ladders import Ladder, PriceTable
+from tickbook.extractors.tables.marks import bare, one_line
+from tickbook.schemas.records import TickSize, table_key
+from tickbook.schemas.values import describe_band
+
+Name = tuple[str, str | None]
+
+
+def name_ladder(priced: PriceTable, ladder: Ladder, column: int, band: Band, start: Decimal, *, alone: bool) -> Name:
+    """`alone` says that the table has no other column of ticks."""
+    context, table, words = priced.context, priced.table, priced.context.words
+    first = next(iter(ladder))
+    captions = context.captions(first.section)
+    keys = [one_line(bare(cell.text)) for key in priced.keys if (cell := priced.key_text(ladder, key))]
+    codes = [key for key in keys if len(key.split()) <= 2 and (shapes.has_digit(key) or key.isupper())]
+    headed = [found for cell in reversed(table.stack(column)) if (found := id_in_heading(cell.text, words))]
+    if printed := next(iter(codes + headed if alone else headed), None):
+        worded = next((key for key in keys if key not in codes), None)
+        return printed, worded or _described(context, printed, captions)
+    in_caption = id_in_caption(captions[0].text, words) if captions and alone else None
+    if in_caption is None and alone and (unfinished := _unfinished(context, band, start)):
+        return unfinished.table_id, unfinished.description
+    place = priced.prices.cells(first)[0]
+    heading = next((one_line(bare(each.text)) for each in captions if _is_heading(each)), None)
+    if any(table.stack(key) and not priced.key_text(ladder, key) for key in priced.keys) and not in_caption:
+        context.report("unread_content", "the cell for the table's id is blank", place)
+    if first.section.borrowed and not {"tick", "table", "instrument", "band"} & set(shapes.roles(heading or "", words)):
+        context.report("unread_content", "these price rows have no header of their own; are they ticks?", place)
+    if not alone and not table.stack(column):
+        context.report("unread_content", "a column of ticks has no heading to say what it is for", place)
+    if in_caption:
+        name = in_caption, _described(context, in_caption, captions) or heading
+        context.see(captions[:1], "caption")
+    elif band[0] is not None:
+        name = describe_band(band[0], band[1]), heading
+    else:
+        own = [*keys, *(one_line(bare(cell.text)) for cell in table.stack(column)[-1:] if not alone)]
+        description = " – ".join(own) or heading or context.title
+        name = (description or "ticks")[:120], description
+    message = f"the table prints no id, so it is called {quoted(name[0])}"
+    context.report("table_id_inferred", message, place, severity="warning")
+    return name
+
+
+def _described(context: Context, table_id: str, captions: list[Paragraph]) -> str | None:
+    own = descriptions((each.text for each in captions[:1]), context.words)
+    return (own.get(table_key(table_id)) or context.descriptions.get(table_key(table_id)) or (None, None))[1]
+
+
+def _unfinished(context: Context, band: Band, start: Decimal) -> TickSize | None:
+    """The top row of the ladder that this one goes on with, in the next column or on the next page."""
+    tops = {each.table_id: each for each in context.tick_sizes[-200:] if (each.adnt_from, each.adnt_to) == band}
+    fitting = [each for each in tops.values() if each.price_to is not None and 0 <= start - each.price_to <= each.tick]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _is_heading(paragraph: Paragraph) -> bool:
+    return len(paragraph.text) < 200 and not paragraph.text.endswith(".")
