@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
 
-from tickbook.catalog.change import Change, Diff, Step, counted
+from tickbook.catalog.change import Change, Diff, Step
 from tickbook.catalog.claims import row_value
 from tickbook.catalog.differences import NONE, differences, rungs
 from tickbook.catalog.list_diff import instrument_changes
@@ -12,6 +12,7 @@ from tickbook.catalog.periods import Period, periods
 from tickbook.catalog.rules import rule_key, rule_name
 from tickbook.schemas.published import Published, Timeline
 from tickbook.schemas.records import DATASETS, Dataset, PriceProtection, TickDefault
+from tickbook.schemas.terminal import counted
 from tickbook.schemas.values import describe_band
 
 __all__ = ["Change", "Diff", "Step", "diff_timelines"]

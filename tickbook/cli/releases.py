@@ -7,6 +7,7 @@ import typer
 
 from tickbook.cli.common import DEFAULT_STORE, JsonOption, StoreOption, say, show, show_json, show_table
 from tickbook.cli.review_common import command
+from tickbook.schemas.terminal import counted
 
 if TYPE_CHECKING:
     from tickbook.catalog.releases import Release
@@ -19,7 +20,6 @@ commands = typer.Typer()
 def publish(store: StoreOption = DEFAULT_STORE, as_json: JsonOption = False) -> None:
     """Make a release of what is approved, if that has changed."""
     from tickbook.catalog import publishing
-    from tickbook.catalog.change import counted
     from tickbook.catalog.store import Store
 
     opened = Store.open(store)
@@ -126,7 +126,6 @@ def _as_json(release: "Release") -> dict[str, object]:
 
 
 def _report(done: str, found: "Verification", as_json: bool) -> None:
-    from tickbook.catalog.change import counted
 
     if as_json:
         show_json({"originals": found.originals, "releases": found.releases, "problems": found.problems})

@@ -7,6 +7,7 @@ import typer
 from tickbook.cli import review_decide, review_edit, review_look
 from tickbook.cli.common import DEFAULT_STORE, StoreOption, configuration, say, show
 from tickbook.cli.review_common import command
+from tickbook.schemas.terminal import counted
 
 review = typer.Typer(no_args_is_help=True, help="The steward's work: look at circulars, correct them and decide.")
 for module in (review_look, review_decide, review_edit):
@@ -26,7 +27,6 @@ def reprocess(
     store: StoreOption = DEFAULT_STORE,
 ) -> None:
     """Read archived circulars with today's extractor. What differs comes back for review."""
-    from tickbook.catalog.change import counted
     from tickbook.catalog.checking import check_waiting
     from tickbook.catalog.queue import entries, find
     from tickbook.catalog.reprocessing import archived, read_documents

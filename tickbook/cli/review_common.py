@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tickbook.cli.common import DEFAULT_STORE, say
+from tickbook.schemas.terminal import counted
 
 if TYPE_CHECKING:
     from tickbook.catalog.ledger import Steward
@@ -76,7 +77,6 @@ def command(store: "Store", words: str) -> str:
 
 
 def say_next(store: "Store") -> None:
-    from tickbook.catalog.change import counted
     from tickbook.catalog.publishing import unpublished
     from tickbook.catalog.queue import queue
 

@@ -17,6 +17,7 @@ from tickbook.cli.review_common import (
     state_in_words,
     steward,
 )
+from tickbook.schemas.terminal import counted
 
 if TYPE_CHECKING:
     from tickbook.catalog.edits import Edit
@@ -177,7 +178,6 @@ def _apply(store: Path, circular: str, edits: Sequence["Edit"], by: "Steward", v
 
 
 def _report(store: "Store", sha256: str, made: Sequence["Edit"]) -> None:
-    from tickbook.catalog.change import counted
     from tickbook.catalog.ledger import four_eyes
     from tickbook.catalog.queue import entries
 

@@ -1,12 +1,12 @@
 """The files of a release, and those beside the numbered folders.
 
-    releases/latest              the number of the newest release, as text
-    releases/status.json         Status; rewritten as the store changes
-    releases/N/datapackage.json  a Frictionless Data Package; its "tickbook" property is a ReleaseInfo, and each
-                                 resource has "path", "bytes" and "hash" ("sha256:...")
-    releases/N/DATASET.json      an array of published rows; DATASET.csv and DATASET.parquet hold the same
-    releases/N/circulars.json    an array of PublishedCircular
-    releases/N/SHA256SUMS        every other file of the folder, datapackage.json too, as sha256sum prints it
+releases/latest              the number of the newest release, as text
+releases/status.json         Status; rewritten as the store changes
+releases/N/datapackage.json  a Frictionless Data Package; its "tickbook" property is a ReleaseInfo, and each
+                             resource has "path", "bytes" and "hash" ("sha256:...")
+releases/N/DATASET.json      an array of published rows; DATASET.csv and DATASET.parquet hold the same
+releases/N/circulars.json    an array of PublishedCircular
+releases/N/SHA256SUMS        every other file of the folder, datapackage.json too, as sha256sum prints it
 """
 
 from datetime import date, datetime

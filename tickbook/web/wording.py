@@ -6,6 +6,7 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
 
+from tickbook.schemas.terminal import counted
 from tickbook.schemas.values import plain
 
 DONE = {
@@ -66,10 +67,6 @@ def sentence(message: str) -> str:
     """Messages are written to follow "error: ". One may start with a symbol or a file name, which keeps its case."""
     first = message.split(" ", 1)[0]
     return message[:1].upper() + message[1:] if first.isalpha() and first.islower() else message
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def urgency(day: date) -> str:
