@@ -2,17 +2,22 @@
 
 import hashlib
 import re
+from collections.abc import Callable
 from functools import partial
 
-from tickbook.extractors.language.vocabulary import load_vocabulary
+from tickbook.extractors.language.vocabulary import Vocabulary, load_vocabulary
 from tickbook.extractors.layout.formats import image_as_pdf, read_flowing, sniff
-from tickbook.extractors.layout.model import UnreadableError
+from tickbook.extractors.layout.model import Cell, Document, Paragraph, UnreadableError, intersects
 from tickbook.extractors.tables.circular import Reading, read_circular
 from tickbook.extractors.tables.relevance import announces, matters
 from tickbook.extractors.unreadable import unreadable
-from tickbook.schemas.extraction import Extraction
+from tickbook.schemas.extraction import Extraction, Format
+from tickbook.schemas.findings import has_errors
 from tickbook.schemas.limits import DEFAULT_LIMITS, Limits
 from tickbook.schemas.profiles import Profiles, load_profiles
+
+#: With trouble on more pages than this, another library's reading would be slow and is unlikely to cure it.
+_SECOND_OPINION_PAGES = 10
 
 
 def extract(
@@ -36,19 +41,45 @@ def extract(
 
 def read(data: bytes, *, venue: str | None, profiles: Profiles | None, limits: Limits) -> Reading:
     profiles = profiles or load_profiles()
-    words = load_vocabulary(profiles.vocabularies)
-    interpret = partial(
-        read_circular, sha256=hashlib.sha256(data).hexdigest(), venue=venue, profiles=profiles, words=words
-    )
+    words, sha256 = load_vocabulary(profiles.vocabularies), hashlib.sha256(data).hexdigest()
+    interpret = partial(read_circular, sha256=sha256, venue=venue, profiles=profiles, words=words)
     try:
         kind = sniff(data, limits)
-        if kind not in ("pdf", "image"):
-            return interpret(read_flowing(data, kind, limits))
-        from tickbook.extractors.layout.pdf import Interest, read_pdf
-
-        source = image_as_pdf(data, limits) if kind == "image" else data
-        pdf = read_pdf(source, Interest(partial(matters, words=words), partial(announces, words=words)), limits)
-        pdf.document.format = kind
-        return interpret(pdf.arranged())
+        if kind in ("pdf", "image"):
+            return _read_pages(image_as_pdf(data, limits) if kind == "image" else data, kind, interpret, words, limits)
+        return interpret(read_flowing(data, kind, limits))
     except UnreadableError as error:
         return Reading(unreadable(data, str(error)), {})
+
+
+def _read_pages(
+    data: bytes, kind: Format, interpret: Callable[[Document], Reading], words: Vocabulary, limits: Limits
+) -> Reading:
+    from tickbook.extractors.layout.pdf import Interest, read_pdf
+
+    pdf = read_pdf(data, Interest(partial(matters, words=words), partial(announces, words=words)), limits)
+    pdf.document.format = kind
+    first = interpret(pdf.arranged())
+    troubled = {place.page for place, role in first.roles.items() if role == "unread" and _is_tabular(place)}
+    if 0 < len(troubled) <= _SECOND_OPINION_PAGES and not pdf.document.recognised:
+        from tickbook.extractors.layout.second_opinion import other_layouts
+
+        readings = (interpret(other.arranged()) for other in other_layouts(data, pdf, troubled))
+        return next((second for second in readings if _cures(second, first)), first)
+    return first
+
+
+def _is_tabular(place: Cell | Paragraph) -> bool:
+    return isinstance(place, Cell) or sum(map(str.isdigit, place.text)) > len(place.text) / 6
+
+
+def _cures(second: Reading, first: Reading) -> bool:
+    """Another reading counts only if it has no error, and has read what the first could not instead of missing it."""
+    if has_errors(second.extraction.findings) or second.extraction.count() <= first.extraction.count():
+        return False
+    taken = [place for place, role in second.roles.items() if role not in ("", "heading", "ignored")]
+    return all(
+        any(other.page == place.page and intersects(other.box, place.box) for other in taken)
+        for place, role in first.roles.items()
+        if role not in ("", "heading", "date", "note") and any(map(str.isdigit, place.text))
+    )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tickbook.extractors.language.numbers import NUMBER
 from tickbook.extractors.language.vocabulary import Hit, Vocabulary
@@ -57,6 +58,7 @@ def find_quantities(text: str, words: Vocabulary) -> list[Quantity]:
     return found
 
 
+@lru_cache(maxsize=20_000)
 def sole_quantity(text: str, words: Vocabulary) -> Quantity | None:
     """The quantity that makes up the whole text."""
     if NUMBER.fullmatch(text):

@@ -89,7 +89,8 @@ def _tokens(text: str, words: Vocabulary) -> list[_Token]:
         apart = all(hit.end <= start or hit.start >= end for start, end, _ in spans)
         if apart and not any(map(str.isdigit, text[hit.start : hit.end])):
             opens = hit.concept in _AND_THEN and re.match(r"(?:\s*[^\W\d]+)?\W*\d", text[hit.end :]) is not None
-            spans.append((hit.start, hit.end, _AND_THEN[hit.concept] if opens else hit.concept))
+            end = max(other.end for other in [hit, *hits] if hit.start <= other.start < hit.end) if opens else hit.end
+            spans.append((hit.start, end, _AND_THEN[hit.concept] if opens else hit.concept))
     tokens: list[_Token] = []
     position = 0
     for start, end, token in [*sorted(spans, key=lambda span: span[0]), (len(text), len(text), "subject")]:

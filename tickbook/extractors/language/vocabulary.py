@@ -82,7 +82,9 @@ class Vocabulary:
     def _spellings(self, section: str, *, starred: bool = False) -> frozenset[str]:
         """Every word and stem of a section."""
         slots = {slot for listed in self._index(section).values() for _, wording in listed for slot in wording}
-        return frozenset(word for slot in slots for word in (*slot.words, *(stem + "*" * starred for stem in slot.stems)))
+        return frozenset(
+            word for slot in slots for word in (*slot.words, *(stem + "*" * starred for stem in slot.stems))
+        )
 
     def language_of(self, text: str) -> str | None:
         words = Counter(_WORD.findall(fold(text)))

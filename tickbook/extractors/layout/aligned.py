@@ -85,7 +85,9 @@ def _stacks(phrases: Sequence[Phrase], places: dict[Phrase, range], rules: Rules
             distance > 1.8
             or (above.numeric and below.numeric)
             or (above.bold != below.bold and min(len(above.text), len(below.text)) > 1)
-            or (places[above] != places[below] and not (below.drawn_after(above) and _alone(below, above, pairs, heads)))
+            or (
+                places[above] != places[below] and not (below.drawn_after(above) and _alone(below, above, pairs, heads))
+            )
             or rules.horizontal_between(above.baseline, below.baseline, (below.x0 + below.x1) / 2)
         ):
             continue

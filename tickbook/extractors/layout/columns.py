@@ -32,7 +32,7 @@ def find_columns(lines: Sequence[Line]) -> tuple[list[tuple[float, float]], dict
                 column.left, column.right = min(column.left, phrase.x0), max(column.right, phrase.x1)
                 column.lines.add(index)
     if _has_body(lines):
-        _fuse_exclusive(columns)
+        _fuse_exclusive(columns, flush_left=lines[0][0].x0 <= columns[0].left and len(lines[0]) < max(map(len, lines)))
     places = {}
     for line in lines:
         for phrase in line:
@@ -64,7 +64,7 @@ def _under(phrase: Phrase, columns: Sequence[_Column]) -> list[int]:
     return [index for index, each in enumerate(columns) if overlap(each.left, each.right, phrase.x0, phrase.x1) >= 0]
 
 
-def _fuse_exclusive(columns: list[_Column]) -> None:
+def _fuse_exclusive(columns: list[_Column], *, flush_left: bool) -> None:
     """Neighbours that never share a line are one column, such as a heading set left over numbers set right."""
     while True:
         pairs = [
@@ -75,7 +75,9 @@ def _fuse_exclusive(columns: list[_Column]) -> None:
         ]
         if not pairs:
             return
-        index = min(pairs)[1]
+        # Captions set flush left start before their table's first column, however near the table before is.
+        flush = [index for _, index in pairs if columns[index].lines == {0} and flush_left]
+        index = flush[0] if flush else min(pairs)[1]
         left, right = columns[index], columns.pop(index + 1)
         left.right, left.lines = right.right, left.lines | right.lines
 

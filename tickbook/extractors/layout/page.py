@@ -58,6 +58,8 @@ def _as_shown(block: Block, shown: Callable[[Box], Box]) -> Block:
     if isinstance(block, Grid):
         cells: dict[Cell, Cell] = {cell: cell for row in block.rows for cell in row}
         for cell in cells:
-            cells[cell] = Cell(cell.text, cell.page, shown(cell.box), cell.typed, cell.open_top, cell.open_bottom, cell.box)
+            cells[cell] = Cell(
+                cell.text, cell.page, shown(cell.box), cell.typed, cell.open_top, cell.open_bottom, cell.box
+            )
         return replace(block, rows=tuple(tuple(cells[cell] for cell in row) for row in block.rows))
     return replace(block, box=shown(block.box), turned=block.box)

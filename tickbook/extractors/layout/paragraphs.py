@@ -30,7 +30,7 @@ def _goes_on(above: Phrase, below: Phrase, margins: tuple[float, float]) -> bool
         return False
     if above.text.endswith((".", ":", ";")) and not _ABBREVIATION.search(above.text):
         return False
-    if below.text[0].islower():
+    if below.text[0].islower() or (above.text.endswith(",") and below.text[0].isdigit()):
         return True
     left, right = margins
     next_word = (below.x1 - below.x0) * (len(below.text.split()[0]) + 2) / len(below.text)

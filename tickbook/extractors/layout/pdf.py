@@ -94,8 +94,8 @@ def read_pdf(data: bytes, interest: Interest, limits: Limits) -> Pdf:
                 announced = partial(_announced, interest, texts, number)
                 layers = _read_page(page, text_page, number, pdf.document, announced, limits)
             pdf.layers += layers
-            # Notes follow a page that matters, and a table may go on for any number of pages.
-            follow = matters or (follow and any(map(_is_tabular, layers)))
+            # Notes follow a page that matters, and its last table may fill any number of pages.
+            follow = matters or (follow and any(map(_is_all_table, layers)))
     set_furniture_aside(pdf.layers)
     return pdf
 
@@ -104,9 +104,12 @@ def _announced(interest: Interest, texts: dict[int, str], number: int) -> bool:
     return interest.announces(texts[number]) or interest.announces(texts.get(number - 1, ""))
 
 
-def _is_tabular(layer: Layer) -> bool:
+def _is_all_table(layer: Layer) -> bool:
+    """Rows in columns from top to bottom, with no line of prose across them but a running header or footer."""
     lines = into_lines(layer.phrases)
-    return sum(len(line) > 1 for line in lines[-8:]) >= 2 or sum(len(line) > 1 for line in lines) > len(lines) / 3
+    left, right = min(line[0].x0 for line in lines), max(line[-1].x1 for line in lines)
+    across = [line for line in lines[2:-2] if len(line) == 1 and line[0].x1 - line[0].x0 > 0.8 * (right - left)]
+    return not across and sum(len(line) > 1 for line in lines) > len(lines) / 5
 
 
 def _read_page(

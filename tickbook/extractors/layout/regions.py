@@ -70,7 +70,9 @@ def _abreast(region: Sequence[_Band], rules: Rules) -> list[list[Phrase]]:
     phrases = [phrase for band in region for phrase in band.phrases]
     extents: list[list[float]] = []
     reach = region[0].size
-    for rule in sorted(rules.horizontal_within(region[0].top - reach, region[-1].bottom + reach), key=lambda each: each.start):
+    for rule in sorted(
+        rules.horizontal_within(region[0].top - reach, region[-1].bottom + reach), key=lambda each: each.start
+    ):
         if extents and rule.start <= extents[-1][1]:
             extents[-1][1] = max(extents[-1][1], rule.end)
         else:

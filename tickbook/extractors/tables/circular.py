@@ -14,7 +14,12 @@ from tickbook.extractors.tables.context import Context, Place
 from tickbook.extractors.tables.defaults import read_defaults
 from tickbook.extractors.tables.flattened import flattened_tables
 from tickbook.extractors.tables.ladders import PriceTable
-from tickbook.extractors.tables.leftovers import account_for_empty, account_for_stranger, account_for_table, account_for_text
+from tickbook.extractors.tables.leftovers import (
+    account_for_empty,
+    account_for_stranger,
+    account_for_table,
+    account_for_text,
+)
 from tickbook.extractors.tables.obligations import read_obligations
 from tickbook.extractors.tables.outline import outline
 from tickbook.extractors.tables.panels import panels
@@ -66,7 +71,7 @@ def read_circular(document: Document, sha256: str, venue: str | None, profiles: 
         mm_parameters=tuple(context.mm_parameters),
     )
     if extraction.count() or has_errors(context.findings):
-        for error, place in context.calendar.problems:
+        for error, place in context.calendar.problems if extraction.count() else ():
             with context.reading(place):
                 raise error
         context.findings += _doubts(context, document, extraction, inferred)

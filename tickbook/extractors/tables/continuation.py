@@ -40,7 +40,19 @@ def repeats_header(stranded: Table, rows: Sequence[Cells], words: Vocabulary) ->
     """Whether rows begin with a header that was also printed, alone, at the foot of the page before."""
     printed = _words(cell for row in stranded.header for cell in row)
     again = _words(cell for row in _header_of(rows, None, words) for cell in row)
-    return len(printed & again) > 0.8 * min(len(printed), len(again)) and min(len(printed), len(again)) > 2 and is_header(filled([cell for row in rows[:6] for cell in row]), words)
+    return (
+        len(printed & again) > 0.8 * min(len(printed), len(again))
+        and min(len(printed), len(again)) > 2
+        and is_header(filled([cell for row in rows[:6] for cell in row]), words)
+    )
+
+
+def unrepeated(stranded: Table, rows: Sequence[Cells]) -> list[Cells]:
+    """The top row of a stranded header, if it is the captions of tables abreast, which are not printed again."""
+    top = stranded.header[0]
+    figures = set(filter(shapes.has_digit, _words(top)))
+    fresh = len(top) == len(rows[0]) and figures and not _words(top) <= _words(cell for row in rows[:6] for cell in row)
+    return [top] if fresh and not shapes.has_digit(filled(top)[0].text[0]) else []
 
 
 def _header_of(rows: Sequence[Cells], table: Table | None, words: Vocabulary) -> list[Cells]:

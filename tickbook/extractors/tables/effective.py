@@ -117,21 +117,19 @@ class Calendar:
             named = shapes.has_digit(after) and any(
                 len(after[m.start : m.end]) > 3 for m in self._words.find("month", after)
             )
-            if hit.concept in ("effective", "since") and (named or UNKNOWN in after or re.search(r"\d\.\d\d\.(?:\d|\s|$)", after)):
+            if hit.concept in ("effective", "since") and (
+                named or UNKNOWN in after or re.search(r"\d\.\d\d\.(?:\d|\s|$)", after)
+            ):
                 return True
         return False
 
 
 def _captions(statement: _Statement, section: Section) -> bool:
     """Whether a date stands in the section's own heading, rather than in a sentence that happens to come last."""
-    return (
-        (statement.place in section.captions[:1]
-        and not statement.place.text.rstrip().endswith("."))
-        or (
-            statement.place in section.captions[:1]
-            and statement.place.text.rstrip().endswith(" r.")
-            and len(section.captions) == 1
-        )
+    return (statement.place in section.captions[:1] and not statement.place.text.rstrip().endswith(".")) or (
+        statement.place in section.captions[:1]
+        and statement.place.text.rstrip().endswith(" r.")
+        and len(section.captions) == 1
     )
 
 

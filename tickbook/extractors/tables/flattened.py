@@ -79,7 +79,7 @@ def flattened_tables(context: Context) -> list[Table]:
     abreast: list[_Ladder] = []
     heading: Paragraph | None = None
     recent = ""
-    for paragraph in context.prose:
+    for paragraph in context.prose if context.about_ticks else ():
         for line in paragraph.text.splitlines():
             found = line_readings(line, context.words) if heading else []
             if not found:

@@ -76,7 +76,9 @@ def _is_list(text: str, mention: Mention, words: Vocabulary) -> bool:
 def id_in_caption(text: str, words: Vocabulary) -> str | None:
     """Over a ladder that prints no other id, even "Table 21" names it."""
     found = id_in_sentence(text, (), words)
-    leading = [each for each in mentions(one_line(bare(text)), words) if each.start == 0 and not _is_list(text, each, words)]
+    leading = [
+        each for each in mentions(one_line(bare(text)), words) if each.start == 0 and not _is_list(text, each, words)
+    ]
     found = found or {each for mention in leading for each in mention.ids}
     return found.pop() if len(found) == 1 else None
 

@@ -43,7 +43,9 @@ class PriceTable:
         """Claims the table: from here on, whatever in it is not read is a finding."""
         context, table = self.context, self.table
         printed = {}
-        distinct = {tuple(row.cells[column] for column in (*self.prices.columns, *self.values)): row for row in table.rows}
+        distinct = {
+            tuple(row.cells[column] for column in (*self.prices.columns, *self.values)): row for row in table.rows
+        }
         for row in distinct.values():  # The rows of a neighbouring table may cut one of ours in two.
             if filled([*self.prices.cells(row), *(row.cells[column] for column in self.values)]):
                 with context.reading(*filled(row.cells)):

@@ -9,13 +9,14 @@ from tickbook.extractors.layout.model import UNKNOWN, Paragraph, filled
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context, as_printed, quoted
 from tickbook.extractors.tables.flattened import line_readings
-from tickbook.extractors.tables.ids import id_in_sentence
+from tickbook.extractors.tables.ids import descriptions, id_in_sentence
 from tickbook.extractors.tables.ladders import PriceTable
 from tickbook.extractors.tables.prices import price_columns, range_columns
 from tickbook.extractors.tables.rowkinds import is_header
 from tickbook.extractors.tables.table import Table
 from tickbook.extractors.tables.tick_sizes import looks_like_ticks
 from tickbook.schemas.findings import Finding, has_errors
+from tickbook.schemas.records import table_key
 
 _SUBJECTS = {"tick": "tick sizes", "protection": "price protection", "obligations": "obligations"}
 
@@ -29,7 +30,9 @@ def account_for_table(context: Context, table: Table) -> None:
         if UNKNOWN in cell.text:
             context.report("unread_content", f"the heading {quoted(cell.text)} is not legible", cell)
         elif shapes.is_number(cell, context.words) and not cell.text.isdecimal():
-            context.report("unread_content", f"{quoted(cell.text)} stands among the headings, and became no record", cell)
+            context.report(
+                "unread_content", f"{quoted(cell.text)} stands among the headings, and became no record", cell
+            )
     for column in range(table.width):
         context.see((cell for cell in table.values(column) if cell in context.passed_over), "ignored")
         unread = [cell for cell in table.values(column) if cell not in context.seen]
@@ -101,6 +104,7 @@ def account_for_text(context: Context, plain_text: Mapping[int, str]) -> None:
     """Rows that fell out of their table, and tables that are announced and not there."""
     if context.about_ticks or context.tick_assignments:
         _stray_isins(context, plain_text)
+    _missing_tables(context)
     priced = bool(context.tick_sizes or context.price_protection)
     for paragraph in context.paragraphs:
         if paragraph not in context.seen and (context.about_ticks or priced) and _is_stray_row(context, paragraph):
@@ -126,6 +130,20 @@ def account_for_text(context: Context, plain_text: Mapping[int, str]) -> None:
             context.report("unread_content", message, announcing[0])
     if read["tick"] and not has_errors(context.findings):
         _empty_headings(context)
+
+
+def _missing_tables(context: Context) -> None:
+    """Among ladders with ids, a caption that introduces an id has its ladder."""
+    read = {table_key(record.table_id) for record in context.tick_sizes}
+    if not read or has_errors(context.findings):
+        return
+    headings = [
+        cell for table in context.tables for row in table.header for cell in filled(row) if cell in context.seen
+    ]
+    for place in (*context.prose, *headings) if not context.tick_assignments else headings:
+        for key, (table_id, _) in descriptions([place.text], context.words).items():
+            if key not in read and place.text.upper().startswith("ID"):
+                context.report("unread_content", f"a caption introduces table {table_id}, but none was read", place)
 
 
 def _stray_isins(context: Context, plain_text: Mapping[int, str]) -> None:

@@ -92,10 +92,8 @@ def _is_generic(context: Context, text: str) -> bool:
     """ "Specific parameters" and "Annex 1" name no product."""
     words, text = context.words, heading_text(text)
     said = words.concepts("cue", text)
-    return (
-        (bool(find_dates(text, words))
-        and not words.find("role", text))
-        or (len(text.split()) <= 3 and bool({"obligations", "annex"} & set(said)))
+    return (bool(find_dates(text, words)) and not words.find("role", text)) or (
+        len(text.split()) <= 3 and bool({"obligations", "annex"} & set(said))
     )
 
 

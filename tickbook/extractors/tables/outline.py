@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import Cell, Cells, Document, Grid, Paragraph, filled, overlap
-from tickbook.extractors.tables.continuation import continuation, repeats_header
+from tickbook.extractors.tables.continuation import continuation, repeats_header, unrepeated
 from tickbook.extractors.tables.notes import starts_note
 from tickbook.extractors.tables.rowkinds import is_header, kinds_of
 from tickbook.extractors.tables.table import Row, Section, Table
@@ -95,8 +95,13 @@ class _Builder:
         if not table.rows:
             own = self._loose.get(table, [])
             since = self.paragraphs[self.paragraphs.index(own[-1]) + 1 :] if own else []
-            return [each for each in since if not each.furniture and not starts_note(each.text, self._words)
-                    and (each.page > own[-1].page or each.upright[1] > own[-1].upright[3])]
+            return [
+                each
+                for each in since
+                if not each.furniture
+                and not starts_note(each.text, self._words)
+                and (each.page > own[-1].page or each.upright[1] > own[-1].upright[3])
+            ]
         last = table.rows[-1].cells[0]
         return [
             each
@@ -116,7 +121,7 @@ class _Builder:
                 continue
             if not table.rows and grid.page > table.header[-1][0].page and repeats_header(table, rows, self._words):
                 self._take_back(table)
-                table.header, table.columns = [], grid.columns
+                table.header, table.columns = unrepeated(table, rows), grid.columns
                 return table, rows
             more = continuation(table, grid, self._words, interrupted=bool(self._news(table)))
             if more is not None:

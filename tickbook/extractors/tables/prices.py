@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tickbook.extractors.language.numbers import UnclearError
 from tickbook.extractors.language.quantities import sole_quantity
@@ -43,9 +44,20 @@ class RangeColumns:
                     return PrintedRange(next(iter(lows), None), next(iter(highs), None))
         if not any(texts):
             raise UnclearError("its price range is blank")
-        if printed := parse_range(" ".join(texts), words):
+        if printed := _after_subject(" ".join(texts), words):
             return printed
         raise UnclearError("its price range was not understood")
+
+
+def _after_subject(text: str, words: Vocabulary) -> PrintedRange | None:
+    """A range may follow a few words that say what it is of: "shares quoted from 1 to 5"."""
+    parts = text.split()
+    for skipped in range(min(5, len(parts))):
+        if printed := parse_range(" ".join(parts[skipped:]), words):
+            return printed
+        if not parts[skipped].isalpha() or set(words.concepts("range", parts[skipped])) - {"subject"}:
+            break
+    return None
 
 
 def price_columns(table: Table, words: Vocabulary) -> list[RangeColumns]:
@@ -56,6 +68,7 @@ def band_columns(table: Table, words: Vocabulary) -> list[RangeColumns]:
     return [each for each in range_columns(table, words) if _subject(table, each, words) == "band"]
 
 
+@lru_cache(maxsize=8)
 def range_columns(table: Table, words: Vocabulary) -> list[RangeColumns]:
     found, column = [], 0
     while column < table.width:
@@ -85,6 +98,8 @@ def _single(table: Table, column: int, words: Vocabulary) -> RangeColumns | None
     said = set(shapes.roles(table.heading(column), words))
     if shapes.mostly(cells, lambda cell: shapes.is_range(cell, words) or words.means("range", cell.text, "any")):
         return RangeColumns((column,))
+    if "price" in said and shapes.mostly(cells, lambda cell: _after_subject(bare(cell.text), words) is not None):
+        return RangeColumns((column,))
     side = _side(table, column, words)
     if side and said & {"price", "range"} and not said & _NOT_PRICES and _numeric(table, column, words):
         return RangeColumns((column,), (side,))
@@ -109,15 +124,15 @@ def _pair(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
 
 def _spelt_out(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
     """A range with its signs in cells of their own: 0 | ≤ | price | < | 0.1."""
-    if not table.values(column) or not _numeric(table, column, words):
+    signs = table.values(column + 1) if column + 2 < table.width else []
+    if not any(re.fullmatch(r"\D*[<≤–-]\D*", cell.text) for cell in signs) or not _numeric(table, column, words):
         return None
     for end in range(column + 1, min(column + 5, table.width)):
         if any(shapes.has_digit(cell.text) for cell in table.values(end)):
             group = RangeColumns(tuple(range(column, end + 1)))
             texts = [" ".join(bare(cell.text) for cell in group.cells(row)) for row in table.rows]
             whole = sum(len(printed.bounds) == 2 for text in texts if (printed := parse_range(text, words)))
-            signed = any(re.search("[<≤–-]", cell.text) for cell in table.values(column + 1))
-            return group if end > column + 1 and signed and whole > len(texts) / 2 else None
+            return group if end > column + 1 and whole > len(texts) / 2 else None
     return None
 
 

@@ -30,7 +30,8 @@ def read_prose_obligations(terms: Terms) -> None:
 class _Reader:
     def __init__(self, terms: Terms) -> None:
         self.terms, self.context, self.words = terms, terms.context, terms.context.words
-        self.subject = terms.collected[0].subject if terms.collected else subject_of(self.context, None, None)
+        self.general = subject_of(self.context, None, None)
+        self.subject = terms.collected[0].subject if terms.collected else self.general
         self.on_topic = role_in((each.text for each in self.context.prose[:_OPENING]), self.words) is not None
         self.spelling = Spelling.of(without_asides(each.text, self.words) for each in self.context.prose)
         #: A sentence that names a parameter and leaves its values to the lines below.
@@ -80,7 +81,7 @@ class _Reader:
             self.subject,
             role=role or self.subject.role,
             scope=product_in(text, self.words) if role else text,
-            symbols=tuple(symbols_in(text, self.words)) or subject_of(self.context, None, None).symbols,
+            symbols=tuple(symbols_in(text, self.words)) or self.general.symbols,
         )
 
     def _sentence(self, sentence: str, paragraph: Paragraph, numbered: bool) -> None:

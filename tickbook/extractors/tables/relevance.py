@@ -5,6 +5,7 @@ import re
 from tickbook.extractors.language.dates import find_dates, sentences
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.ids import CODE
 
 _RANGE_LINE = re.compile(r"\d ?[<≤]|[<≤>≥] ?\d|^\W*\d[\d., ]* ?[-–;] ?\W?\d[\d., ]*\W? \W?\d|\b0[.,]0\d", re.MULTILINE)
 
@@ -34,12 +35,15 @@ def announces(text: str, words: Vocabulary) -> bool:
 
 def matters(text: str, words: Vocabulary) -> bool:
     """Whether a page of a long document is worth laying out: for its subject, its rows, or the date that it gives."""
-    if shapes.ISIN_IN_TEXT.search(text) or len(_RANGE_LINE.findall(text)) >= 2 or topics(text, words):
+    found = topics(text, words)
+    if found - {"obligations"} or shapes.ISIN_IN_TEXT.search(text) or len(_RANGE_LINE.findall(text)) >= 2:
         return True
-    if (
-        words.has("parameter", text, "spread")
-        or (words.has("cue", text, "all_others")
-        and "table" in shapes.roles(text, words))
-    ):
+    if found or "%" in text:
+        said = set(words.concepts("parameter", text))
+        if "spread" in said or ("presence" in said and "%" in text) or (found and {"min", "max"} & said):
+            return True
+    if any(each.kind == "effective" for part in sentences(text) for each in find_dates(part, words)):
         return True
-    return any(each.kind == "effective" for part in sentences(text) for each in find_dates(part, words))
+    return words.has("cue", text, "all_others") and any(
+        CODE.fullmatch(each) and not each.isupper() for each in text.replace(".", " ").split()
+    )

@@ -18,7 +18,9 @@ Kind = Literal["heading", "data", "text", "banner", "numbering"]
 _KEYS = frozenset(("name", "value", "symbol", "isin", "issuer", "price", "range", "tick", "band"))
 
 
-def kinds_of(rows: Sequence[Cells], current: Callable[[], Table | None], words: Vocabulary) -> Iterator[tuple[Cells, Kind]]:
+def kinds_of(
+    rows: Sequence[Cells], current: Callable[[], Table | None], words: Vocabulary
+) -> Iterator[tuple[Cells, Kind]]:
     """Each row's kind, settled by what is around it. `current` gives the table that the rows so far have made."""
     for index, row in enumerate(rows):
         table = current()
@@ -58,7 +60,7 @@ def row_kind(row: Cells, above: Cells | None, table: Table | None, words: Vocabu
 
 def is_header(cells: Sequence[Cell], words: Vocabulary) -> bool:
     """Whether short cells name two of the columns that our tables have."""
-    short = (cell for cell in cells if len(cell.text.split()) <= 8 and not shapes.has_digit(bare(cell.text)))
+    short = (cell for cell in cells if len(cell.text.split()) <= 12 and not shapes.has_digit(bare(cell.text)))
     keys = {next((role for role in shapes.roles(cell.text, words) if role in _KEYS), None) for cell in short}
     return len(keys - {None}) >= 2
 

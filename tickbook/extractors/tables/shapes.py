@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from tickbook.extractors.language.labels import rejoined
 from tickbook.extractors.language.quantities import sole_quantity
@@ -14,6 +15,7 @@ from tickbook.extractors.tables.marks import bare
 _ISIN = re.compile(r"[A-Z]{2}(?=.*\d)[A-Z0-9]{8,12}")
 ISIN_IN_TEXT = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2}[A-Z0-9]{9}[0-9](?![A-Za-z])")
 _SYMBOL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9._/&-]{0,19}")
+_DIGIT = re.compile(r"\d")
 _DASH = re.compile(r"[-–—−]{1,3}|n/?a|x", re.IGNORECASE)
 #: Concepts of the parameter section that name no parameter on their own.
 VAGUE = frozenset(("min", "max", "time", "foreign"))
@@ -37,7 +39,7 @@ def is_dash(cell: Cell) -> bool:
 
 
 def has_digit(text: str) -> bool:
-    return any(map(str.isdecimal, text))
+    return _DIGIT.search(text) is not None
 
 
 def is_number(cell: Cell | Paragraph, words: Vocabulary) -> bool:
@@ -48,6 +50,7 @@ def is_range(cell: Cell | Paragraph, words: Vocabulary) -> bool:
     return has_digit(cell.text) and not is_number(cell, words) and parse_range(bare(cell.text), words) is not None
 
 
+@lru_cache(maxsize=20_000)
 def roles(text: str, words: Vocabulary) -> list[str]:
     """What a heading says that its column holds."""
     return words.concepts("column", rejoined(bare(text), "column", words))
@@ -58,5 +61,5 @@ def names_parameter(text: str, words: Vocabulary) -> bool:
 
 
 def mostly(cells: Sequence[Cell], test: Callable[[Cell], bool]) -> bool:
-    sample = cells[:: len(cells) // 200 + 1]
+    sample = cells[:: len(cells) // 60 + 1]
     return bool(sample) and 2 * sum(map(test, sample)) >= len(sample)

@@ -7,10 +7,11 @@ from tickbook.extractors.language.dates import without_dates
 from tickbook.extractors.language.numbers import UnclearError
 from tickbook.extractors.language.quantities import Quantity, find_quantities, is_currency, units_in
 from tickbook.extractors.language.ranges import PrintedRange, parse_range
-from tickbook.extractors.language.vocabulary import Hit, Vocabulary
+from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.characters import BULLETS
 from tickbook.extractors.layout.model import UNKNOWN
 from tickbook.extractors.layout.phrases import ENUMERATOR
+from tickbook.extractors.tables.maturities import cardinals, maturity_ranks
 
 #: Where one value may end and the next begin, surest first.
 _SEPARATORS = [
@@ -24,16 +25,14 @@ _SEPARATORS = [
         r"\s(?=\d)",
     )
 ]
-_LEADING = re.compile(rf"(?m)^\s*{ENUMERATOR}\s+(?![%]|[^\W\d]+\s*[:–-]\s*\d)")
+_LEADING = re.compile(
+    rf"(?m)^\s*(?:{ENUMERATOR}|\d{{1,2}}(?:\.\d{{1,2}})+(?= [A-ZĂÂÎȘŞȚŢĆŁŚŹŻ](?:[^\W\dA-Z]| )))\s+(?!%)(\S*)"
+)
 #: Numbers that are no values: hours of the day, and references to rules.
 _ASIDES = re.compile(
-    r"(?i)\b\d{1,2}:\d\d(?::\d\d)?\b|(?:§|\b(?:art|articles?|ust|pkt|alin|par|rules?|sections?|nr|no|rts)\b\.?) ?\(?\d[\d/]*\)?(?![.,]?\d| ?%)"
+    r"(?i)\b\d{1,2}:\d\d(?::\d\d)?\b"
+    r"|(?:§|\b(?:art|articles?|ust|alin|par|rules?|sections?|rts)\b\.?) ?\(?\d[\d/]*\)?(?![.,]?\d| ?%)"
 )
-_ORDINAL = re.compile(
-    r"(?<![\w.,])(?:(\d{1,2})(?:st|nd|rd|th|-(?:a|lea|sza|ga|cia|ta|szej|giej|ciej|tej)|\.(?= [^\W\d]))|M(\d{1,2}))(?!\w)"
-)
-_ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
-_RANK = r"(\d{1,2}|I{1,3}|IV|VI?)(?:-a)?"
 _LONGEST = 1500
 
 
@@ -56,7 +55,12 @@ class Stated:
 
 
 def without_asides(text: str, words: Vocabulary) -> str:
-    return _ASIDES.sub(" ", without_dates(_LEADING.sub("", text), words))
+    def unnumbered(match: re.Match[str]) -> str:
+        """In Polish "1. seria" is the first series."""
+        ordinal = re.fullmatch(r"\s*\d\. \S+", match[0]) and match[1].islower()
+        return match[0] if ordinal and words.has("ordinal", match[1], "maturity") else match[1]
+
+    return _ASIDES.sub(" ", without_dates(_LEADING.sub(unnumbered, text), words))
 
 
 def stated_values(text: str, words: Vocabulary, *, ranked: bool = True) -> list[Stated]:
@@ -72,7 +76,7 @@ def stated_values(text: str, words: Vocabulary, *, ranked: bool = True) -> list[
 
 def qualifier_in(text: str, words: Vocabulary) -> Qualifier:
     """The maturity or price range that a label or a column of its own gives."""
-    ranks, rest = _ranks(without_asides(text, words), words)
+    ranks, rest = maturity_ranks(without_asides(text, words), words)
     if ranks is None:
         raise UnclearError("it does not say which maturities it is for")
     if not find_quantities(rest, words):
@@ -102,7 +106,7 @@ class _Parser:
         return None
 
     def _single(self, text: str) -> Stated | None:
-        ranks, text = _ranks(text, self._words) if self._ranked else ((), text)
+        ranks, text = maturity_ranks(text, self._words) if self._ranked else ((), text)
         quantities = find_quantities(text, self._words) or _spelt(text, self._words)
         if ranks is None or not 1 <= len(quantities) <= 3:
             return None
@@ -129,14 +133,8 @@ def _spelt(text: str, words: Vocabulary) -> list[Quantity]:
             hit.start,
             hit.end,
         )
-        for hit in _cardinals(text, words)
+        for hit in cardinals(text, words)
     ]
-
-
-def _cardinals(text: str, words: Vocabulary) -> list[Hit]:
-    """Romanian "a doua" is "second", though "doua" is "two"."""
-    ends = {hit.end for hit in words.find("ordinal", text)}
-    return [hit for hit in words.find("cardinal", text) if hit.end not in ends]
 
 
 def _prices(text: str, words: Vocabulary) -> PrintedRange | None:
@@ -154,41 +152,3 @@ def _prices(text: str, words: Vocabulary) -> PrintedRange | None:
     if subjects or not named:
         return parse_range(re.sub(r"(?i)\s(?:max|maks)\w*\.?$", "", part), words, among_words=True)
     return None
-
-
-def _ranks(text: str, words: Vocabulary) -> tuple[tuple[int, ...] | None, str]:
-    """The maturities that a text names, or None for "the others", and the text without their numbers."""
-    hits = words.find("ordinal", text)
-    said = {hit.concept for hit in hits}
-    ranks = {int(hit.concept) for hit in hits if hit.concept.isdecimal()}
-    if (
-        "maturity" not in said
-        and not _ORDINAL.search(text)
-        and (len(text.split()) > 4 or not ranks or words.has("unit", text, "seconds"))
-    ):
-        return (), text
-    spans = [(match.span(), match[1] or match[2]) for match in _ORDINAL.finditer(text)]
-    values = find_quantities(text, words)
-    for hit in (hit for hit in hits if hit.concept == "maturity"):
-        after = re.compile(rf"\s*(?:nr\.?|no\.?|a)?\s*{_RANK}(?![\w%]|[.,]\d| %)").match(text, hit.end)
-        before = re.search(r"(?<!\w)(I{1,3}|IV|VI?) $", text[: hit.start])
-        for match in filter(None, (after, before)):
-            bare = not any(each.unit and each.start == match.start(1) for each in values)
-            if bare and not ranks and (match[1] in _ROMAN or len(values) > 1 or len(text) - match.end() < 2):
-                spans.append((match.span(), match[1]))
-    for (start, end), rank in spans:
-        ranks.add(_ROMAN.get(rank) or int(rank))
-        text = text[:start] + " " * (end - start) + text[end:]
-    vague = (
-        _cardinals(text, words)
-        or words.has("range", text, "or_more")
-        or (len(ranks) == 2 and max(ranks) - min(ranks) > 1)
-    )
-    if (ranks or "nearest" in said) and vague:
-        return None, text
-    if ranks:
-        onward = any(
-            words.has("cue", text[max(hit.start - 7, 0) : hit.start], "and") for hit in hits if hit.concept == "rest"
-        )
-        return None if onward else tuple(sorted(ranks)), text
-    return None if "rest" in said else (1,) if "nearest" in said else (), text

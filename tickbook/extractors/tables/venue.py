@@ -37,4 +37,4 @@ def inferred_venue(
         if fitting and (venue.currency in currencies or not currencies or len(fitting) > 1):
             reasons[mic] = fitting
     best = [mic for mic in reasons if len(reasons[mic]) == max(map(len, reasons.values()))]
-    return (best[0], " and ".join(reasons[best[0]])) if len(best) == 1 else None
+    return (best[0], ", ".join(reasons[best[0]])) if len(best) == 1 else None
