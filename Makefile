@@ -8,6 +8,7 @@ install: .venv/installed
 .venv/installed: pyproject.toml requirements.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[ocr,dask,dev]'
+	$(BIN)/python -m compileall -q tickbook
 	touch $@
 
 demo: install
@@ -26,6 +27,7 @@ wheel-check: install
 	.ci/check-install
 
 bench: install
+	$(BIN)/python -m compileall -q tickbook
 	$(BIN)/python -m benchmarks.extraction
 	$(BIN)/python -m benchmarks.lookups
 	$(BIN)/python -m benchmarks.runs

@@ -18,6 +18,7 @@ class Files:
 
     def extract(self, paths: Sequence[Path]) -> Iterator[Extraction]:
         """In the order given, and also for a file that cannot be read."""
+        self._pool.prefork(len(paths))
         threads = ThreadPoolExecutor(self._pool.workers)
         try:
             yield from threads.map(self._extract, paths)

@@ -4,16 +4,17 @@ The workers are plain subprocesses: multiprocessing would import the caller's ma
 from a daemonic process such as a Dask worker.
 """
 
+import gc
 import os
 import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from importlib import import_module
 from typing import Any, Self, TypeVar, cast
 
 from tickbook.extractors.unreadable import unreadable
+from tickbook.extractors.worker import Process
 from tickbook.schemas.errors import TickbookError
 from tickbook.schemas.extraction import Extraction
 from tickbook.schemas.limits import DEFAULT_LIMITS, Limits
@@ -26,49 +27,30 @@ class ReaderError(TickbookError):
     """A worker failed, crashed or ran out of time."""
 
 
-class _Worker:
-    def __init__(self) -> None:
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "tickbook.extractors.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-        )
+def _ask(worker: Process, request: tuple[object, ...], seconds: float) -> Any:
+    late = threading.Event()
 
-    def call(self, request: tuple[object, ...], seconds: float) -> Any:
-        assert self.process.stdin is not None and self.process.stdout is not None
-        late = threading.Event()
+    def give_up() -> None:
+        late.set()
+        worker.kill()
 
-        def give_up() -> None:
-            late.set()
-            self.process.kill()
-
-        timer = threading.Timer(seconds, give_up)
-        timer.daemon = True
-        timer.start()
-        try:
-            pickle.dump(request, self.process.stdin)
-            self.process.stdin.flush()
-            returned, result = pickle.load(self.process.stdout)
-        except (EOFError, OSError, ValueError, pickle.UnpicklingError) as error:
-            self.stop()
-            if late.is_set():
-                raise ReaderError(f"reading it took more than {seconds:g} seconds, which is the limit") from error
-            raise ReaderError(f"the reader crashed on it (exit status {self.process.returncode})") from error
-        finally:
-            timer.cancel()
-        if not returned:
-            raise ReaderError(f"the reader failed on it: {result}")
-        return result
-
-    def stop(self) -> None:
-        self.process.kill()
-        self.process.wait()
-        for pipe in (self.process.stdin, self.process.stdout):
-            with suppress(OSError):
-                assert pipe is not None
-                pipe.close()
+    timer = threading.Timer(seconds, give_up)
+    timer.daemon = True
+    timer.start()
+    try:
+        pickle.dump(request, worker.requests)
+        worker.requests.flush()
+        returned, result = pickle.load(worker.replies)
+    except (EOFError, OSError, ValueError, pickle.UnpicklingError) as error:
+        worker.stop()
+        if late.is_set():
+            raise ReaderError(f"reading it took more than {seconds:g} seconds, which is the limit") from error
+        raise ReaderError(f"the reader crashed on it (exit status {worker.status()})") from error
+    finally:
+        timer.cancel()
+    if not returned:
+        raise ReaderError(f"the reader failed on it: {result}")
+    return result
 
 
 class ReaderPool:
@@ -79,8 +61,8 @@ class ReaderPool:
         self.workers, self.limits = workers or cores or 1, limits
         self._places = threading.Semaphore(self.workers)
         self._lock = threading.Lock()
-        self._idle: list[_Worker] = []
-        self._busy: set[_Worker] = set()
+        self._idle: list[Process] = []
+        self._busy: set[Process] = set()
         self._closed = False
 
     def __enter__(self) -> Self:
@@ -89,11 +71,18 @@ class ReaderPool:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def prefork(self, documents: int) -> None:
+        """Start workers without importing everything again in each. For a command that has no threads yet."""
+        if sys.platform == "linux" and threading.active_count() == 1:
+            import_module("tickbook.extractors.reading")
+            gc.freeze()  # The forks share these pages only while the collector leaves them alone.
+            self._idle += (Process(fork=True) for _ in range(min(documents, self.workers)))
+
     def close(self) -> None:
         with self._lock:
             self._closed = True
             for worker in self._busy:
-                worker.process.kill()
+                worker.kill()
             while self._idle:
                 self._idle.pop().stop()
 
@@ -115,7 +104,7 @@ class ReaderPool:
         with self._places:
             worker = self._take()
             try:
-                return cast(_Result, worker.call((function, arguments, options), self.limits.seconds))
+                return cast(_Result, _ask(worker, (function, arguments, options), self.limits.seconds))
             except ReaderError:
                 if self._closed:
                     raise TickbookError("reading was stopped") from None
@@ -128,13 +117,13 @@ class ReaderPool:
                     self._busy.discard(worker)
                     self._idle.append(worker)
 
-    def _take(self) -> _Worker:
+    def _take(self) -> Process:
         with self._lock:
             if self._closed:
                 raise TickbookError("reading was stopped")
-            while self._idle and self._idle[-1].process.poll() is not None:
+            while self._idle and self._idle[-1].status() is not None:
                 self._idle.pop().stop()
-            worker = self._idle.pop() if self._idle else _Worker()
+            worker = self._idle.pop() if self._idle else Process()
             self._busy.add(worker)
             return worker
 

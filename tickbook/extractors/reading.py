@@ -9,7 +9,7 @@ from tickbook.extractors.language.vocabulary import Vocabulary, load_vocabulary
 from tickbook.extractors.layout.formats import image_as_pdf, read_flowing, sniff
 from tickbook.extractors.layout.model import Cell, Document, Paragraph, UnreadableError, intersects
 from tickbook.extractors.tables.circular import Reading, read_circular
-from tickbook.extractors.tables.relevance import announces, matters
+from tickbook.extractors.tables.relevance import announces, gives_date, matters
 from tickbook.extractors.unreadable import unreadable
 from tickbook.schemas.extraction import Extraction, Format
 from tickbook.schemas.findings import has_errors
@@ -57,7 +57,8 @@ def _read_pages(
 ) -> Reading:
     from tickbook.extractors.layout.pdf import Interest, read_pdf
 
-    pdf = read_pdf(data, Interest(partial(matters, words=words), partial(announces, words=words)), limits)
+    interest = Interest(*(partial(test, words=words) for test in (matters, gives_date, announces)))
+    pdf = read_pdf(data, interest, limits)
     pdf.document.format = kind
     first = interpret(pdf.arranged())
     troubled = {place.page for place, role in first.roles.items() if role == "unread" and _is_tabular(place)}

@@ -3,16 +3,66 @@
 import os
 import pickle
 import signal
+import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from queue import SimpleQueue
-from typing import IO, Any
+from typing import IO, Any, NoReturn
 
 
-def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
+class Process:
+    """The pool's end of a worker."""
+
+    def __init__(self, *, fork: bool = False) -> None:
+        """A fork starts at once with our imports, but is only safe while this process has a single thread."""
+        (their_requests, requests), (replies, their_replies) = os.pipe(), os.pipe()
+        self.requests, self.replies = os.fdopen(requests, "wb"), os.fdopen(replies, "rb")
+        self._spawned: subprocess.Popen[bytes] | None = None
+        self._status: int | None = None
+        if not fork:
+            self._spawned = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__],
+                stdin=their_requests,
+                stdout=their_replies,
+                stderr=subprocess.DEVNULL,
+                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            )
+        self.pid = self._spawned.pid if self._spawned else os.fork()
+        if self.pid == 0:
+            self.requests.close()
+            _serve(os.fdopen(their_requests, "rb"), os.fdopen(their_replies, "wb"))
+        os.close(their_requests)
+        os.close(their_replies)
+
+    def status(self, *, wait: bool = False) -> int | None:
+        """Its exit status, or None while it runs."""
+        if self._spawned:
+            return self._spawned.wait() if wait else self._spawned.poll()
+        if self._status is None and (ended := os.waitpid(self.pid, 0 if wait else os.WNOHANG))[0]:
+            self._status = os.waitstatus_to_exitcode(ended[1])
+        return self._status
+
+    def kill(self) -> None:
+        if self._spawned:
+            self._spawned.kill()
+        elif self._status is None:
+            os.kill(self.pid, signal.SIGKILL)
+
+    def stop(self) -> None:
+        self.kill()
+        self.status(wait=True)
+        for pipe in (self.requests, self.replies):
+            with suppress(OSError):
+                pipe.close()
+
+
+def _serve(requests: IO[bytes], replies: IO[bytes]) -> NoReturn:
     """Each request is a function and its arguments; each reply says whether it returned, and what."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for stream in (1, 2):  # Whatever a library prints must reach neither a reply nor the user.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     waiting: SimpleQueue[tuple[Callable[..., object], tuple[Any, ...], dict[str, Any]]] = SimpleQueue()
 
     def listen() -> None:
@@ -23,17 +73,20 @@ def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
             os._exit(0)  # The pool is gone, perhaps killed, and a hung parser must not outlive it.
 
     threading.Thread(target=listen, daemon=True).start()
-    while True:
-        function, arguments, options = waiting.get()
-        try:
-            reply = True, function(*arguments, **options)
-        except Exception as error:
-            reply = False, "it needs more memory than there is" if isinstance(error, MemoryError) else repr(error)[:300]
-        pickle.dump(reply, replies)
-        replies.flush()
+    try:
+        while True:
+            function, arguments, options = waiting.get()
+            try:
+                reply = True, function(*arguments, **options)
+            except MemoryError:
+                reply = False, "it needs more memory than there is"
+            except Exception as error:
+                reply = False, repr(error)[:300]
+            pickle.dump(reply, replies)
+            replies.flush()
+    finally:
+        os._exit(1)
 
 
 if __name__ == "__main__":
-    pipe = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Whatever a library prints must not land in a reply.
-    serve(sys.stdin.buffer, pipe)
+    _serve(sys.stdin.buffer, os.fdopen(os.dup(1), "wb"))

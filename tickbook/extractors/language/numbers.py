@@ -11,6 +11,7 @@ from tickbook.schemas.values import DECIMAL_PLACES, MAX_DIGITS
 NUMBER = re.compile(
     r"(?<![^\W_])(?<![0-9][.,])"
     r"(?:[1-9][0-9]{0,2}(?:[ '’\n][0-9]{3}(?![0-9]))+(?:[.,][0-9]+)?|[0-9]+(?:[.,][0-9]+)*|(?<![.,])\.[0-9]+)"
+    r"(?:E[-+][0-9]{2}(?![0-9]))?"  # As spreadsheets save very small and very large numbers.
 )
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+") for mark in ".,"}
 
@@ -31,6 +32,12 @@ class AmbiguousLabelError(UnclearError):
 
 def readings(token: str) -> dict[str, Decimal]:
     """The value of a token under each decimal mark that could have produced it."""
+    if "E" in token:
+        mantissa, exponent = token.split("E")
+        if not re.fullmatch(r"[0-9](?:[.,][0-9]{1,15})?", mantissa):
+            return {}
+        value = Decimal(mantissa.replace(",", ".")).scaleb(int(exponent))
+        return dict.fromkeys(".,", value) if "." in readings(format(value, "f")) else {}
     digits = re.sub(r"[ '’\n]", "", token)
     found = {}
     for mark, group in (".,", ",."):

@@ -59,6 +59,7 @@ class Vocabulary:
         self._indexes: dict[str, dict[str, list[_Wording]]] = {}
         self._openers = lru_cache(maxsize=50_000)(self._find_openers)
         self.spellings = cache(self._spellings)
+        self._beginnings = cache(lambda section: {key.rstrip("*")[:3] for key in self._index(section)})
         self.find = lru_cache(maxsize=20_000)(self._find)
 
     def concepts(self, section: str, text: str) -> list[str]:
@@ -107,12 +108,13 @@ class Vocabulary:
 
     def _find_openers(self, section: str, word: str) -> list[_Wording]:
         index = self._index(section)
+        if word[:3] not in self._beginnings(section) and word[:2] not in self._beginnings(section):
+            return []
         return [wording for key in _keys(word) for wording in index.get(key, ())]
 
     def _find(self, section: str, text: str) -> tuple[Hit, ...]:
         """Every wording in the text, but for those whose words are all part of a longer one."""
-        tokens = list(_WORD.finditer(fold(text)))
-        words = [token[0] for token in tokens]
+        tokens, words = _tokens(text)
         fillers = frozenset() if section in _VERBATIM else self._fillers
         found = {
             (concept, places)
@@ -128,6 +130,12 @@ class Vocabulary:
             (places, concept) for concept, places in found if not any(set(places) < o for o in using[places[0]])
         )
         return tuple(Hit(concept, tokens[places[0]].start(), tokens[places[-1]].end()) for places, concept in kept)
+
+
+@lru_cache(maxsize=64)
+def _tokens(text: str) -> tuple[list[re.Match[str]], list[str]]:
+    tokens = list(_WORD.finditer(fold(text)))
+    return tokens, [token[0] for token in tokens]
 
 
 def _keys(word: str) -> list[str]:

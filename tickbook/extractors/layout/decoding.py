@@ -33,6 +33,9 @@ def _decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise UnreadableError(f"it is not valid {encoding} at byte {error.start}: truncated or damaged") from error
+    mended = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", mended)) >= 2 * mended.count("\ufffd"):
+        return mended  # UTF-8 with a stray byte, which stays as a glyph with no known meaning.
     if (declared := _DECLARED.search(data[:4096])) and not declared[1].lower().startswith(b"utf"):
         try:
             return data.decode(declared[1].decode())

@@ -41,6 +41,8 @@ class Interest:
 
     #: The page may hold something worth laying out.
     matters: Callable[[str], bool]
+    #: The page has nothing for its own sake, but says something about the others.
+    informs: Callable[[str], bool]
     #: The page speaks of a table that might be there as a picture.
     announces: Callable[[str], bool]
 
@@ -89,7 +91,7 @@ def read_pdf(data: bytes, interest: Interest, limits: Limits) -> Pdf:
             with closing(source[number - 1]) as page, closing(page.get_textpage()) as text_page:
                 text = texts[number] = clean(text_page.get_text_range().replace("\ufffe", "-\n"))
                 matters = count <= _SHORT or interest.matters(text)
-                if not (matters or follow or number == 1 or len(text) < _BARE):
+                if not (matters or follow or number == 1 or len(text) < _BARE or interest.informs(text)):
                     continue
                 announced = partial(_announced, interest, texts, number)
                 layers = _read_page(page, text_page, number, pdf.document, announced, limits)

@@ -16,6 +16,7 @@ from tickbook.extractors.tables.table import Section, Table
 
 #: A sentence with this many words besides its date says something about the date; a dateline has fewer.
 _SENTENCE = 6
+_SLASHED = re.compile(r"\d{1,2}[/-]\d{1,2}[/-]\d\d")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,9 +37,9 @@ class Calendar:
             for sentence in sentences(text)
             for dated in find_dates(sentence, words)
         ]
-        slashed = [
-            each.dated for each in self._statements if re.match(r"\d{1,2}[/-]\d", each.sentence[each.dated.start :])
-        ]
+        cells = (cell.text for table in tables for row in table.rows for cell in row.cells)
+        texts = [*(each.sentence for each in self._statements), *filter(_SLASHED.search, cells)]
+        slashed = [each for text in texts for each in find_dates(text, words) if _SLASHED.match(text, each.start)]
         self._day_first = language not in ("en", None) or any(each.day and not each.month_first for each in slashed)
         self._month_first = not self._day_first and any(each.month_first and not each.day for each in slashed)
         #: What keeps the dates from being certain, and where.

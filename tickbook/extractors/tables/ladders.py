@@ -124,7 +124,7 @@ class PriceTable:
         cells, said = table.values(column), shapes.roles(table.heading(column), words)
         if not shapes.mostly(cells, lambda cell: shapes.is_number(cell, words)):
             worded = shapes.mostly(cells, lambda cell: sum(map(str.isalpha, cell.text)) > 1)
-            return ((worded or not cells) and column < self.prices.columns[0]) or (said == ["table"])
+            return ((worded or not cells) and column < self.prices.columns[0]) or "table" in said
         whole = all(cell.text.isdecimal() for cell in cells)
         few = len(cells) < len(table.rows) or len({cell.text for cell in cells}) <= max(1, len(cells) // 2)
         named = {"table", "band", "symbol"} & set(said) and not shapes.has_digit(table.heading(column))

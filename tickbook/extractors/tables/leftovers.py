@@ -33,6 +33,9 @@ def account_for_table(context: Context, table: Table) -> None:
             context.report(
                 "unread_content", f"{quoted(cell.text)} stands among the headings, and became no record", cell
             )
+    last = filled(table.rows[-1].cells)
+    if context.words.means("cue", last[0].text, "total"):
+        context.report("unread_content", f"{quoted(as_printed(last))} is a total, not a row of the table", *last)
     for column in range(table.width):
         context.see((cell for cell in table.values(column) if cell in context.passed_over), "ignored")
         unread = [cell for cell in table.values(column) if cell not in context.seen]

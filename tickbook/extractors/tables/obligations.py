@@ -1,5 +1,6 @@
 """Tables of obligations: a row for each parameter, or a column for each."""
 
+import re
 from dataclasses import dataclass, replace
 
 from tickbook.extractors.language.dates import find_dates
@@ -47,6 +48,13 @@ def read_obligations(terms: Terms, table: Table) -> bool:
         reader.by_columns(across)
         return True
     return False
+
+
+def _symbols(cell: Cell) -> tuple[str, ...]:
+    symbols = tuple(re.split(r" ?[,;] ?", shapes.squeezed(cell)))
+    if not all(map(shapes.SYMBOL.fullmatch, symbols)):
+        raise UnclearError("its symbol was not understood")
+    return symbols
 
 
 def _names(context: Context, text: str) -> bool:
@@ -182,7 +190,7 @@ class _Reader:
                     subject = self._subject(row, scoped.get(row, []), [])
                     if row in named:
                         subject = replace(
-                            subject, symbols=tuple(shapes.squeezed(named[row][0]).replace(",", " ").split())
+                            subject, symbols=_symbols(named[row][0])
                         )
                     label = Label.of(table.heading(column), words)
                     outer = Qualifier(prices=prices.read(row, words) if prices else None)

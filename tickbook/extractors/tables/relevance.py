@@ -7,7 +7,9 @@ from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.ids import CODE
 
-_RANGE_LINE = re.compile(r"\d ?[<≤]|[<≤>≥] ?\d|^\W*\d[\d., ]* ?[-–;] ?\W?\d[\d., ]*\W? \W?\d|\b0[.,]0\d", re.MULTILINE)
+#: A range in signs, a range followed by a fraction, or a fraction as small as a tick.
+_PRICE_ROW = re.compile(r"\d ?[<≤] ?[^\W\d]{1,12} ?[<≤]|\d ?[-–;] ?\W?\d[\d., ]{0,15}\W? \W?\d+[.,]\d|\b0[.,]0\d")
+_YEAR = re.compile(r"(?:19|20)\d\d|\d\.\d\d\.\d")
 
 
 def topics(text: str, words: Vocabulary) -> set[str]:
@@ -34,16 +36,18 @@ def announces(text: str, words: Vocabulary) -> bool:
 
 
 def matters(text: str, words: Vocabulary) -> bool:
-    """Whether a page of a long document is worth laying out: for its subject, its rows, or the date that it gives."""
+    """Whether a page of a long document may hold records: by its subject, or by the look of its rows."""
     found = topics(text, words)
-    if found - {"obligations"} or shapes.ISIN_IN_TEXT.search(text) or len(_RANGE_LINE.findall(text)) >= 2:
+    if found - {"obligations"} or shapes.ISIN_IN_TEXT.search(text) or len(_PRICE_ROW.findall(text)) >= 2:
         return True
     if found or "%" in text:
         said = set(words.concepts("parameter", text))
-        if "spread" in said or ("presence" in said and "%" in text) or (found and {"min", "max"} & said):
+        if (found and {"min", "max", "spread"} & said) or ("%" in text and {"spread", "presence"} & said and {"min", "max"} & said):
             return True
-    if any(each.kind == "effective" for part in sentences(text) for each in find_dates(part, words)):
-        return True
-    return words.has("cue", text, "all_others") and any(
-        CODE.fullmatch(each) and not each.isupper() for each in text.replace(".", " ").split()
-    )
+    coded = any(not code.isupper() and code[1].islower() for code in CODE.findall(text) if not code[1:].islower())
+    return coded and words.has("cue", text, "all_others")
+
+
+def gives_date(text: str, words: Vocabulary) -> bool:
+    dated = (part for part in sentences(text) if _YEAR.search(part)) if _YEAR.search(text) else ()
+    return any(each.kind == "effective" for part in dated for each in find_dates(part, words))

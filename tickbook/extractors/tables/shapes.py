@@ -14,7 +14,7 @@ from tickbook.extractors.tables.marks import bare
 #: Loose on purpose: a misprinted ISIN is still the ISIN cell.
 _ISIN = re.compile(r"[A-Z]{2}(?=.*\d)[A-Z0-9]{8,12}")
 ISIN_IN_TEXT = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2}[A-Z0-9]{9}[0-9](?![A-Za-z])")
-_SYMBOL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9._/&-]{0,19}")
+SYMBOL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9._/&-]{0,19}")
 _DIGIT = re.compile(r"\d")
 _DASH = re.compile(r"[-–—−]{1,3}|n/?a|x", re.IGNORECASE)
 #: Concepts of the parameter section that name no parameter on their own.
@@ -31,7 +31,7 @@ def is_isin(cell: Cell) -> bool:
 
 
 def is_symbol(cell: Cell) -> bool:
-    return _SYMBOL.fullmatch(squeezed(cell)) is not None
+    return SYMBOL.fullmatch(squeezed(cell)) is not None
 
 
 def is_dash(cell: Cell) -> bool:

@@ -108,7 +108,7 @@ class _Parser:
     def _single(self, text: str) -> Stated | None:
         ranks, text = maturity_ranks(text, self._words) if self._ranked else ((), text)
         quantities = find_quantities(text, self._words) or _spelt(text, self._words)
-        if ranks is None or not 1 <= len(quantities) <= 3:
+        if ranks is None or not 1 <= len(quantities) <= 3 or not all(_stands_free(each, text) for each in quantities):
             return None
         if len(quantities) == 1:
             signed = re.search(r"(?:^|[\s(])[-−]$", text[: quantities[0].start]) and quantities[0].start <= 2
@@ -120,6 +120,12 @@ class _Parser:
             if (prices := _prices(rest, self._words))
         ]
         return readings[0] if len(readings) == 1 else None
+
+
+def _stands_free(quantity: Quantity, text: str) -> bool:
+    """The 0 of #DIV/0! and the 2 of 2x are not values."""
+    before, after = text[: quantity.start][-1:], text[quantity.end :][:1]
+    return before in " \n([:;=<>≤≥–—-" + BULLETS and (after in " \n)].,;:<≤–—-+" or (after == "/" and bool(quantity.unit)))
 
 
 def _spelt(text: str, words: Vocabulary) -> list[Quantity]:
