@@ -69,6 +69,38 @@ def test_the_same_bytes_are_one_circular_and_new_bytes_are_a_revision_for_the_st
     assert (revision["state"], revision["revises"], second["release"]) == ("pending", first["sha256"], None)
 
 
+def test_an_address_that_goes_back_to_a_replaced_circular_puts_it_before_the_steward_once(tickbook, site):
+    def run():
+        return tickbook("run", site.url("/a.pdf"), "--approve", "clean", "--json").json["circulars"]
+
+    site.routes["/a.pdf"] = [ladder_circular(1), ladder_circular(2), ladder_circular(1)]
+    (old,), (new,) = run(), run()
+    assert tickbook("review", "approve", new["sha256"], "--replace", old["sha256"], "--reason", "corrected").code == 0
+    (back,) = run()
+    assert (back["sha256"], back["state"], back["revises"]) == (old["sha256"], "pending", new["sha256"])
+    assert tickbook("review", "reject", old["sha256"], "--reason", "a stale mirror").code == 0
+    assert run() == []
+
+
+def test_an_address_that_goes_back_to_an_approved_circular_is_reported_until_the_other_is_decided(tickbook, site):
+    command = ("run", site.url("/a.pdf"), "--approve", "clean")
+    site.routes["/a.pdf"] = [ladder_circular(1), ladder_circular(2), ladder_circular(1)]
+    tickbook(*command)
+    (new,) = tickbook(*command, "--json").json["circulars"]
+    assert tickbook("review", "approve", new["sha256"]).code == 0
+    for outcome in (tickbook(*command), tickbook("status")):
+        assert outcome.code == 1 and f"`tickbook review withdraw {new['sha256'][:12]}`" in outcome.out
+    assert tickbook("review", "withdraw", new["sha256"], "--reason", "taken back").code == 0
+    assert (tickbook(*command).code, tickbook("status").code) == (0, 0)
+
+
+def test_a_revision_with_no_parameters_still_reaches_the_steward(tickbook, site):
+    site.routes["/a"] = [ladder_circular(1), b"This circular is cancelled."]
+    (old,) = tickbook("run", site.url("/a"), "--approve", "clean", "--json").json["circulars"]
+    (notice,) = tickbook("run", site.url("/a"), "--approve", "clean", "--json").json["circulars"]
+    assert (notice["state"], notice["rows"], notice["revises"]) == ("pending", {}, old["sha256"])
+
+
 def test_irrelevant_items_of_a_feed_are_recorded_once_and_stay_out_of_the_queue(tickbook, site):
     site.routes["/rss"] = '<rss version="2.0"><channel><item><link>/news</link></item></channel></rss>'
     site.routes["/news"] = [f"<html><!-- served at {time} --><p>A holiday.</p></html>" for time in (1, 2)]

@@ -11,9 +11,11 @@ import pytest
 from fixtures.draw import ladder_circular
 from tests.flows.operating import configure, fill
 from tests.sources.site import answer, links
+from tickbook.catalog.intake import Origin, add_document
 from tickbook.catalog.store import Store
 from tickbook.flows.config import load_config
 from tickbook.flows.health import check_health
+from tickbook.flows.locks import only_run
 from tickbook.schemas.profiles import load_profiles
 
 KEY = b"a key for signing"
@@ -106,3 +108,41 @@ def test_a_message_that_cannot_be_delivered_is_kept_for_the_next_run(tickbook, r
     assert tickbook("run").code == 0
     assert len({hit.headers["webhook-id"] for hit in receiver.hits}) == 1
     assert taken(receiver) == ["release_published"]
+
+
+def test_status_notices_that_nothing_runs_even_with_no_source_declared(tickbook):
+    tickbook("run", fill("in", {}))
+    assert health_at(datetime.now(UTC)).ok
+    assert health_at(datetime.now(UTC) + timedelta(days=2)).problems == (
+        "no source has been fetched for over 26 hours",
+    )
+
+
+def test_circulars_that_move_to_an_unlisted_host_need_attention_until_the_operator_decides(tickbook, site, other_site):
+    site.routes |= {"/": links("news.txt", other_site.url("/new.txt")), "/news.txt": "A holiday."}
+    source = f'[[sources]]\nlisting = "{site.url()}"\nlinks = "txt"\n'
+    configure(tables=source)
+    tickbook("run")
+    status = tickbook("status")
+    assert status.code == 1 and f"{other_site.url('/new.txt')}; add to its hosts" in status.out
+    configure(tables=f'{source}exclude = "new.txt"')
+    tickbook("run")
+    status = tickbook("status")
+    assert status.code == 0 and "skipped 1 (matches exclude)" in status.out and other_site.hits == []
+
+
+def test_a_step_that_breaks_is_one_line_and_shows_in_status_until_a_run_succeeds(tickbook, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("tickbook.catalog.publishing.publish", lambda store: 1 / 0)
+        broken = tickbook("run", fill("in", {}))
+    assert broken.code == 1 and "publishing: ZeroDivisionError" in broken.out
+    assert "the last run failed: publishing" in tickbook("status").out
+    assert (tickbook("run", "in").code, tickbook("status").code) == (0, 0)
+
+
+def test_documents_that_a_dead_run_left_unread_need_attention(tickbook):
+    with closing(Store.open(Path("tickbook-data"), create=True)) as store:
+        add_document(store, b"A holiday.", Origin("news.txt"))
+        with only_run(store):
+            assert tickbook("status").code == 0
+    assert "1 document not read or checked" in tickbook("status").out

@@ -1,6 +1,9 @@
 import json
 import os
 from pathlib import Path
+from unittest import mock
+
+import pytest
 
 from fixtures.draw import SAMPLES, faulty_protection, ladder_circular, long_document
 from tests.flows.operating import configure, fill
@@ -72,11 +75,44 @@ def test_the_configured_limits_and_profiles_reach_the_readers(tickbook):
     assert long["state"] == "held" and "pages" in long["problem"]
 
 
-def test_a_store_inside_the_folder_is_not_read_as_a_source(tickbook):
+def test_no_store_inside_the_folder_is_read_as_a_source(tickbook):
+    tickbook("run", fill(".other", {"other.txt": b"Another holiday."}), "--store", "another-store")
     fill(".", {"news.txt": b"A holiday."})
-    tickbook("run", ".")
     (source,) = tickbook("run", ".", "--json").json["sources"]
-    assert (source["new"], source["known"], len(source["skipped"])) == (0, 1, 1)
+    assert (source["new"], source["known"], len(source["skipped"])) == (1, 0, 1)
+
+
+def test_an_original_that_the_archive_has_lost_is_mended_from_its_source(tickbook):
+    folder = fill("in", {"news.txt": b"A holiday."})
+    tickbook("run", folder)
+    (original,) = Path("tickbook-data/archive").glob("*/*")
+    original.unlink()
+    tickbook("run", folder)
+    assert original.read_bytes() == b"A holiday."
+    original.write_bytes(b"damaged")
+    tickbook("run", folder / "news.txt")
+    assert original.read_bytes() == b"A holiday."
+
+
+def test_a_summary_says_when_it_exits_1_for_what_an_earlier_run_held(tickbook):
+    first, second = tickbook("run", fill("in", {"empty.pdf": b""})), tickbook("run")
+    assert (first.code, second.code) == (1, 1)
+    assert "earlier run" not in first.out and "1 circular from an earlier run. Every run exits 1" in second.out
+    assert "nothing is fetched" in second.err
+
+
+@pytest.mark.parametrize("gone", ["_drain", "_instances"])
+def test_a_prefect_with_other_internals_does_not_cost_the_summary(tickbook, monkeypatch, gone):
+    from prefect.events.worker import EventsWorker
+
+    other = mock.Mock(spec=[name for name in ("drain_all", "_instances") if name != gone])
+    if gone == "_drain":
+        other._instances = {0: object()}
+    other.drain_all.side_effect = EventsWorker.drain_all
+    with monkeypatch.context() as patch:
+        patch.setattr("prefect.events.worker.EventsWorker", other)
+        outcome = tickbook("run", fill("in", {}))
+    assert (outcome.code, other.drain_all.call_count) == (0, 1) and "No new release" in outcome.out
 
 
 def test_a_run_is_a_prefect_flow_run_whose_summary_is_an_artifact(tickbook):

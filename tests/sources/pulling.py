@@ -21,7 +21,9 @@ class Puller:
         with Fetcher(self.policy, self.max_bytes) as fetcher:
             local = self.source.folder or self.source.file
             events = list(
-                pull_files(self.source, memory, self.max_bytes) if local else pull_url(self.source, memory, fetcher)
+                pull_files(self.source, memory, self.max_bytes, "state.sqlite")
+                if local
+                else pull_url(self.source, memory, fetcher)
             )
         self.visits |= {event.visit.location: event.visit for event in events if hasattr(event, "visit")}
         self.had_links |= any(event.links for event in events if isinstance(event, Index))

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.sources.pulling import Puller
-from tests.sources.site import answer, links, pdf
+from tests.sources.site import answer, links, pdf, unmeasured
 
 A, B, C = pdf("a"), pdf("b"), pdf("c")
 TABLE = "<table><tr><td>0 – 10</td><td>0.01</td></tr><tr><td>over 10</td><td>0.05</td></tr></table>"
@@ -191,3 +191,56 @@ def test_the_bucharest_preset_finds_files_on_a_site_of_the_reported_shape(site):
     }
     puller = Puller(preset="bucharest", written_consent=True, feed=site.url("/rss"), hosts=[]).pull()
     assert (puller.new, puller.source.venue) == ({"a.pdf": A}, "XBSE")
+
+
+def test_files_that_only_an_entrys_text_links_to_are_taken_or_reported(site):
+    text = '<![CDATA[See <a href="/a.pdf">this</a>, <a href="/b.xlsx">that</a> and <a href="/home">us</a>]]>'
+    site.routes |= {"/rss": rss(f"<description>{text}</description>"), "/a.pdf": A}
+    puller = Puller(feed=site.url("/rss")).pull()
+    assert (puller.new, list(puller.skipped), puller.failures) == ({"a.pdf": A}, ["b.xlsx"], [])
+
+
+def test_a_feed_whose_entries_lead_nowhere_fails(site):
+    site.routes["/rss"] = rss("<title>New tick sizes</title>")
+    assert Puller(feed=site.url("/rss")).pull().failures == ["none of the feed's entries has a link"]
+
+
+def test_a_feed_that_stops_after_its_first_entry_was_cut_short(site):
+    site.routes["/rss"] = unmeasured(rss("<link>/a.pdf</link>").partition("</channel>")[0].encode())
+    assert "cut short" in Puller(feed=site.url("/rss")).pull().failures[0]
+
+
+def test_an_attachment_that_is_not_a_pdf_is_reported_until_the_operator_has_chosen(site):
+    site.routes |= {"/": links("item"), "/item": links("ticks.xlsx", "about.html")}
+    assert list(Puller(listing=site.url(), items="item").pull().skipped) == ["ticks.xlsx"]
+    assert Puller(listing=site.url(), items="item", links="pdf$").pull().skipped == {}
+    assert Puller(listing=site.url(), items="item", exclude="xlsx").pull().skipped == {}
+
+
+def test_a_bare_url_of_a_listing_that_scripts_build_says_that_it_has_no_links(site):
+    site.routes["/list"] = "<html><div id=app>Circulars</div><script>load()</script></html>"
+    assert "no links to PDFs" in Puller(url=site.url("/list")).pull().skipped["list"]
+
+
+def test_a_next_page_on_an_unlisted_host_is_reported(site, other_site):
+    site.routes |= {"/": f'<html><a href="a.pdf">a</a><a rel="next" href="{other_site.url("/2")}">2</a>', "/a.pdf": A}
+    assert (list(Puller(listing=site.url()).pull().skipped), other_site.hits) == (["2"], [])
+
+
+def test_a_page_that_breaks_a_parser_costs_only_itself_and_is_owed(site, monkeypatch):
+    monkeypatch.setattr("tickbook.sources.pages.Page.stamp", lambda *_: 1 / 0)
+    site.routes |= {"/": links("item", "a.pdf"), "/item": "<html>A holiday</html>", "/a.pdf": A}
+    puller = Puller(listing=site.url(), items="item").pull()
+    assert (puller.new, puller.owed) == ({"a.pdf": A}, ((site.url("/item"), "item"),))
+
+
+def test_a_hosts_root_is_one_source_with_or_without_its_slash(site):
+    assert Puller(url=site.url("")).source.location == site.url("/")
+
+
+def test_a_host_is_left_alone_only_after_three_addresses_in_a_row_are_refused(site):
+    site.routes |= {f"/{name}.pdf": answer(429) for name in "acdef"}
+    site.routes |= {"/": links(*(f"{name}.pdf" for name in "abcdef")), "/b.pdf": B}
+    puller = Puller(listing=site.url()).pull()
+    assert puller.new == {"b.pdf": B} and len(puller.owed) == 5
+    assert (site.statuses("/e.pdf"), site.statuses("/f.pdf")) == ([429, 429], [])

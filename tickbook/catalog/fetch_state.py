@@ -1,5 +1,6 @@
-"""How each source has fared, and what was last seen at each path and URL."""
+"""How each source and the last run have fared, and what was last seen at each path and URL."""
 
+import json
 import zlib
 from collections.abc import Iterable
 from dataclasses import asdict, replace
@@ -7,10 +8,12 @@ from datetime import datetime
 
 from sqlalchemy import JSON, Boolean, Column, LargeBinary, Table, Text, select
 
-from tickbook.catalog.store import Store, put
-from tickbook.catalog.tables import Moment, metadata
+from tickbook.catalog.store import Store, put, setting
+from tickbook.catalog.tables import Moment, metadata, settings
 from tickbook.schemas.values import Frozen
-from tickbook.sources.events import Role, Visit
+from tickbook.sources.events import Role, Skipped, Visit
+
+_RUN_ERRORS = "run_errors"
 
 sources = Table(
     "sources",
@@ -25,6 +28,7 @@ sources = Table(
     Column("error", Text),
     Column("had_links", Boolean, nullable=False),
     Column("owed", JSON, nullable=False),
+    Column("skipped", JSON, nullable=False, server_default="[]"),
 )
 
 visits = Table(
@@ -54,6 +58,7 @@ class SourceState(Frozen):
     error: str | None = None
     had_links: bool = False
     owed: tuple[tuple[str, Role], ...] = ()
+    skipped: tuple[Skipped, ...] = ()
 
 
 def source_states(store: Store) -> dict[str, SourceState]:
@@ -73,10 +78,24 @@ def save_source_state(store: Store, state: SourceState) -> None:
         put(db, sources, **state.model_dump())
 
 
+def run_errors(store: Store) -> list[str]:
+    """What went wrong in the last run, apart from the sources and the webhooks."""
+    with store.reading() as db:
+        return list(json.loads(setting(db, _RUN_ERRORS) or "[]"))
+
+
+def save_run_errors(store: Store, errors: list[str]) -> None:
+    with store.writing() as db:
+        put(db, settings, key=_RUN_ERRORS, value=json.dumps(errors))
+
+
 def recall(store: Store, location: str) -> Visit | None:
+    """A document that has gone from the archive is forgotten, so that it is fetched again."""
     with store.reading() as db:
         row = db.execute(select(visits).filter_by(location=location)).first()
-    return replace(Visit(**row._mapping), page=row.page and zlib.decompress(row.page)) if row else None
+    if row is None or (row.sha256 and not store.archive.path(row.sha256).exists()):
+        return None
+    return replace(Visit(**row._mapping), page=row.page and zlib.decompress(row.page))
 
 
 def remember(store: Store, seen: Iterable[Visit]) -> None:

@@ -148,7 +148,7 @@ def _run(plan: "Plan") -> "Summary":
 
 
 def _show_health(health: "Health") -> None:
-    from tickbook.flows.summary import circular_lines
+    from tickbook.flows.summary import circular_lines, skipped_lines
 
     rows = [
         (
@@ -162,6 +162,9 @@ def _show_health(health: "Health") -> None:
     ]
     if rows:
         show_table(("source", "condition", "last success", "last new circular", ""), rows)
+        for each in health.sources:
+            for line in skipped_lines(each.skipped, each.location) if each.condition not in ("off", "past") else ():
+                show(f"{each.name}: {line}")
         show()
     show(
         "\n".join(["Waiting for review", *circular_lines(health.waiting)])

@@ -10,11 +10,11 @@ from prefect.futures import PrefectFuture
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from tickbook.catalog import intake
-from tickbook.catalog.change import counted
 from tickbook.flows import tasks
 from tickbook.flows.readers import Reader, ReaderUnavailable, open_reader
 from tickbook.flows.tasks import Run
-from tickbook.schemas.errors import TickbookError
+from tickbook.schemas.terminal import counted
+from tickbook.sources.events import cause
 
 log = logging.getLogger(__name__)
 
@@ -32,8 +32,7 @@ def read_unread(run: Run) -> Iterator[str]:
             except ReaderUnavailable:
                 raise
             except Exception as error:
-                cause = error if isinstance(error, TickbookError) else f"{type(error).__name__}: {error}"
-                run.errors.append(f"{document.name} was not read, and the next run tries again: {cause}")
+                run.errors.append(f"{document.name} was not read, and the next run tries again: {cause(error)}")
                 continue
             # Only this thread hears Ctrl-C. Another might record a reader that it stopped as a broken document.
             intake.record_reading(run.store, run.extractions.pop(document.sha256))

@@ -1,7 +1,6 @@
 """One source into the archive, with a record of how it went."""
 
 import logging
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -9,7 +8,7 @@ from tickbook.catalog import fetch_state
 from tickbook.catalog.fetch_state import SourceState
 from tickbook.catalog.intake import Origin, add_document
 from tickbook.catalog.queue import entries
-from tickbook.catalog.store import Store
+from tickbook.catalog.store import DATABASE, Store
 from tickbook.catalog.tables import now
 from tickbook.sources.crawl import pull_url
 from tickbook.sources.events import Document, Event, Failure, Index, Memory, Skipped, Unchanged, Visit
@@ -26,6 +25,7 @@ _BATCH = 50
 @dataclass
 class Fetched:
     name: str
+    location: str
     #: Names of documents.
     new: list[str] = field(default_factory=list)
     #: Their SHA-256.
@@ -38,13 +38,14 @@ class Fetched:
 def fetch_source(store: Store, source: Source, fetcher: Fetcher, max_bytes: int) -> Fetched:
     state = fetch_state.source_state(store, source.name, source.location)
     memory = Memory(partial(fetch_state.recall, store), state.had_links, state.owed)
-    fetched = Fetched(source.name)
+    fetched = Fetched(source.name, source.location)
     visits: list[Visit] = []
     if source.folder or source.file:
-        events = pull_files(source, memory, max_bytes, store.root)
+        # A single file is always read, which is how a damaged original in the archive is mended.
+        events = pull_files(source, memory if source.folder else Memory(), max_bytes, DATABASE)
     else:
         events = pull_url(source, memory, fetcher)
-    for event in _surviving(events, source):
+    for event in events:
         if visit := _take(event, store, source, fetched):
             visits.append(visit)
         if len(visits) == _BATCH:
@@ -57,14 +58,6 @@ def fetch_source(store: Store, source: Source, fetcher: Fetcher, max_bytes: int)
     if not (source.file and source.name == source.location):
         fetch_state.save_source_state(store, _after(state, fetched))
     return fetched
-
-
-def _surviving(events: Iterator[Event], source: Source) -> Iterator[Event]:
-    """Whatever a site's content does to a parser fails that source alone."""
-    try:
-        yield from events
-    except Exception as error:
-        yield Failure(source.location, f"{type(error).__name__}: {error}")
 
 
 def _take(event: Event, store: Store, source: Source, fetched: Fetched) -> Visit | None:
@@ -104,6 +97,7 @@ def _after(state: SourceState, fetched: Fetched) -> SourceState:
         "last_attempt": moment,
         "had_links": state.had_links or fetched.links > 0,
         "owed": tuple((failure.location, failure.owed_as) for failure in failures if failure.owed_as),
+        "skipped": tuple(fetched.skipped),
     }
     if fetched.new:
         changes |= {"last_new": moment, "last_new_name": fetched.new[-1]}

@@ -1,21 +1,25 @@
 """Whether the sources deliver and the stewards keep up: what `tickbook status` shows."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from tickbook.catalog import outbox
-from tickbook.catalog.change import counted
-from tickbook.catalog.fetch_state import SourceState, source_state, source_states
+from tickbook.catalog.displacement import retractions
+from tickbook.catalog.fetch_state import SourceState, run_errors, source_state, source_states
 from tickbook.catalog.publishing import unpublished
 from tickbook.catalog.queue import Entry, queue
 from tickbook.catalog.releases import list_releases
 from tickbook.catalog.store import Store
 from tickbook.flows.config import Config
-from tickbook.flows.summary import CircularLine
+from tickbook.flows.locks import run_under_way
+from tickbook.flows.summary import CircularLine, skipped_lines
 from tickbook.flows.webhooks import receiver_id, receiver_name
 from tickbook.schemas.profiles import Profiles
+from tickbook.schemas.terminal import counted
 from tickbook.schemas.values import Frozen
+from tickbook.sources.events import Skipped
 
 #: `past` is a source from the command line that has not been run lately, which nobody expects to deliver.
 Condition = Literal["ok", "failing", "stale", "never_run", "off", "past"]
@@ -31,6 +35,8 @@ class SourceHealth(Frozen):
     last_new_name: str | None
     failing_since: datetime | None
     error: str | None
+    #: What its last fetch passed over.
+    skipped: tuple[Skipped, ...]
 
 
 class Health(Frozen):
@@ -45,16 +51,12 @@ class Health(Frozen):
 
 def check_health(store: Store, config: Config, profiles: Profiles, now: datetime) -> Health:
     sources, waiting = source_health(store, config, now), queue(store)
-    problems = [problem for source in sources if (problem := _source_problem(source, config))]
-    if held := sum(entry.errors > 0 for entry in waiting):
-        problems.append(f"{counted(held, 'circular')} held by errors")
-    if urgent := [entry for entry in waiting if takes_effect_soon(entry, config, profiles, now)]:
-        first = min(entry.effective_from for entry in urgent if entry.effective_from)
-        problems.append(f"{counted(len(urgent), 'circular')} waiting for review with effect from as early as {first}")
-    for webhook in config.webhooks:
-        if messages := outbox.undelivered(store, receiver_id(webhook)):
-            cause = messages[0].error or "the run was cut short"
-            problems.append(f"{receiver_name(webhook)}: {counted(len(messages), 'message')} undelivered: {cause}")
+    problems = [
+        *_source_problems(sources, config),
+        *_run_problems(store, waiting, config),
+        *_queue_problems(waiting, config, profiles, now),
+        *retractions(store),
+    ]
     return Health(
         ok=not problems,
         problems=tuple(problems),
@@ -93,10 +95,40 @@ def _condition(state: SourceState, since: datetime) -> Condition:
     return "stale" if state.last_success < since else "ok"
 
 
-def _source_problem(source: SourceHealth, config: Config) -> str | None:
-    problems: dict[Condition, str] = {
-        "failing": f"source {source.name} is failing: {source.error}",
-        "stale": f"source {source.name} has not been fetched for over {config.monitor.stale_hours:g} hours",
-        "never_run": f"source {source.name} has never been fetched",
-    }
-    return problems.get(source.condition)
+def _source_problems(sources: list[SourceHealth], config: Config) -> Iterator[str]:
+    too_long = f"for over {config.monitor.stale_hours:g} hours"
+    declared = {source.name for source in config.sources if source.enabled}
+    for source in sources:
+        match source.condition:
+            case "failing":
+                yield f"source {source.name} is failing: {source.error}"
+            case "stale":
+                yield f"source {source.name} has not been fetched {too_long}"
+            case "never_run":
+                yield f"source {source.name} has never been fetched"
+        # Only a declared source has the keys that mend this.
+        if source.name in declared:
+            for line in skipped_lines((each for each in source.skipped if each.needs_attention), source.location):
+                yield f"source {source.name} {line}; add to its hosts, or to its exclude"
+    # All that shows of a dead `schedule URL`, or to a monitor that was not given the configuration.
+    if {source.condition for source in sources} - {"off"} == {"past"}:
+        yield f"no source has been fetched {too_long}"
+
+
+def _run_problems(store: Store, waiting: list[Entry], config: Config) -> Iterator[str]:
+    if errors := run_errors(store):
+        yield f"the last run failed: {errors[0]}"
+    elif (left := sum(entry.state in ("unread", "unchecked") for entry in waiting)) and not run_under_way(store):
+        yield f"{counted(left, 'document')} not read or checked, since a run was cut short; the next one goes on"
+    for webhook in config.webhooks:
+        if messages := outbox.undelivered(store, receiver_id(webhook)):
+            cause = messages[0].error or "the run was cut short"
+            yield f"{receiver_name(webhook)}: {counted(len(messages), 'message')} undelivered: {cause}"
+
+
+def _queue_problems(waiting: list[Entry], config: Config, profiles: Profiles, now: datetime) -> Iterator[str]:
+    if held := sum(entry.errors > 0 for entry in waiting):
+        yield f"{counted(held, 'circular')} held by errors"
+    if urgent := [entry for entry in waiting if takes_effect_soon(entry, config, profiles, now)]:
+        first = min(entry.effective_from for entry in urgent if entry.effective_from)
+        yield f"{counted(len(urgent), 'circular')} waiting for review with effect from as early as {first}"

@@ -1,18 +1,17 @@
 """The flow: fetch, archive, read, check, queue for review, publish what is approved, and tell the webhooks."""
 
 import logging
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
 from prefect import State, flow
 from prefect.artifacts import create_markdown_artifact
 from prefect.client.schemas.objects import FlowRun
 from prefect.states import Completed, Failed
 
-from tickbook.catalog.fetch_state import source_state
+from tickbook.catalog.displacement import retractions
+from tickbook.catalog.fetch_state import save_run_errors, source_state
 from tickbook.catalog.queue import entries
 from tickbook.catalog.status import record_fetch
 from tickbook.catalog.store import Store
@@ -20,7 +19,8 @@ from tickbook.catalog.tables import now
 from tickbook.flows import tasks
 from tickbook.flows.backlog import read_unread
 from tickbook.flows.config import Approve
-from tickbook.flows.overdue import cancel_overdue_runs, deployed_run
+from tickbook.flows.deployed import cancel_overdue_runs, deployed_run, end_with_schedule
+from tickbook.flows.locks import only_run
 from tickbook.flows.plan import Request, make_plan
 from tickbook.flows.progress import show_progress
 from tickbook.flows.summary import CircularLine, SourceLine, Summary
@@ -49,9 +49,10 @@ def circulars(
     """Fetch new circulars, read and check them, and publish what is approved."""
     show_progress()
     if deployed := deployed_run():
-        cancel_overdue_runs(deployed)
+        end_with_schedule()
+        cancel_overdue_runs(deployed.deployment_id, deployed)
     plan = make_plan(Request(store, sources or [], config, venue, approve))
-    with closing(Store.open(Path(store), create=True)) as opened, _only_run(opened):
+    with closing(Store.open(Path(store), create=True)) as opened, only_run(opened):
         summary = _steps(Run(plan, opened))
     create_markdown_artifact(summary.markdown(), key=SUMMARY_ARTIFACT, description="Summary of the run")
     if deployed:
@@ -63,6 +64,7 @@ def circulars(
 
 
 def _steps(run: Run) -> Summary:
+    held = {entry.sha256 for entry in entries(run.store) if entry.errors}
     sources = _fetch(run)
     touched: set[str] = set()
     checked = release = None
@@ -75,10 +77,12 @@ def _steps(run: Run) -> Summary:
             touched.update(entry.sha256 for entry in tasks.approve_clean(run))
     with run.surviving("publishing"):
         release = tasks.publish(run)
+    with run.surviving("recording the outcome"):
+        save_run_errors(run.store, run.errors)
     if run.plan.config.webhooks:
         with run.surviving("webhooks"):
             tasks.notify(run)
-    shown = (entry for entry in entries(run.store) if entry.needs_steward or entry.sha256 in touched)
+    shown = [entry for entry in entries(run.store) if entry.needs_steward or entry.sha256 in touched]
     return Summary(
         sources=tuple(sources),
         circulars=tuple(map(CircularLine.of, shown)),
@@ -86,11 +90,15 @@ def _steps(run: Run) -> Summary:
         release_path=release.path if release else None,
         data_docs=checked.docs if checked else None,
         errors=tuple(run.errors),
+        held_earlier=tuple(entry.sha256 for entry in shown if entry.errors and entry.sha256 in held),
+        retractions=tuple(retractions(run.store)),
     )
 
 
 def _fetch(run: Run) -> list[SourceLine]:
     config, lines = run.plan.config, []
+    if not run.plan.sources:
+        log.info("no source is named or enabled, so nothing is fetched")
     with Fetcher(config.fetch, config.limits.file_bytes) as fetcher:
         for source in run.plan.sources:
             with run.surviving(source.name):
@@ -105,18 +113,3 @@ def _fetch(run: Run) -> list[SourceLine]:
         with run.surviving("status.json"):
             record_fetch(run.store, min(filter(None, moments)))
     return lines
-
-
-@contextmanager
-def _only_run(store: Store) -> Iterator[None]:
-    """Not the store's write lock, since stewards go on deciding during a run."""
-    lock = FileLock(store.root / "locks" / "run.lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        log.info("another run is using %s; waiting for it to end", store.root)
-        lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()

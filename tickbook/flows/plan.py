@@ -9,6 +9,8 @@ from tickbook.schemas.errors import UsageError
 from tickbook.schemas.profiles import Profiles
 from tickbook.sources.spec import Source, source_from_argument
 
+NO_SOURCE = "there is no source: name a file, folder or URL, or declare some with `tickbook init`"
+
 
 @dataclass(frozen=True)
 class Request:
@@ -41,7 +43,7 @@ def make_plan(request: Request) -> Plan:
     named = {source.name: source for source in (_resolve(argument, config) for argument in arguments)}
     sources = list(named.values()) or [source for source in config.sources if source.enabled]
     if not sources and not Path(request.store).is_dir():
-        raise UsageError("there is no source: name a file, folder or URL, or declare some with `tickbook init`")
+        raise UsageError(NO_SOURCE)
     if request.venue:
         sources = [source.model_copy(update={"venue": request.venue.upper()}) for source in sources]
     if config.dask_address and not find_spec("prefect_dask"):

@@ -15,6 +15,7 @@ from tickbook.flows.summary import Summary
 log = logging.getLogger(__name__)
 
 _FLUSH_SECONDS = 3
+_PLAIN_FLUSH_SECONDS = 60
 
 
 def run_once(plan: Plan) -> Summary:
@@ -38,17 +39,26 @@ def run_once(plan: Plan) -> Summary:
 def _flush_events() -> None:
     """Deliver Prefect's last events while the server is there, and drop them if it has stopped taking them.
 
-    At exit Prefect would wait some eight seconds for each, which makes hours. It has no public way to give up.
+    At exit Prefect would wait some eight seconds for each, which makes hours. It has no public way to give up, so a
+    release with other internals gets a plain flush, or failing that its own at exit. None may cost us the summary.
     """
-    from prefect.events.worker import EventsWorker
+    with suppress(Exception):
+        from prefect.events.worker import EventsWorker
 
-    for worker in list(EventsWorker._instances.values()):  # type: ignore[misc]
-        drained, backlog = worker._drain(), worker._queue
-        while not drained.done():
-            before = backlog.qsize()
-            if not wait([drained], _FLUSH_SECONDS).done and before - backlog.qsize() <= 1:
-                with suppress(Empty):
-                    while True:
-                        backlog.get_nowait()
-                backlog.put(None)
-                break
+        try:
+            for worker in list(EventsWorker._instances.values()):  # type: ignore[misc]
+                _drain_or_drop(worker)
+        except Exception:
+            EventsWorker.drain_all(timeout=_PLAIN_FLUSH_SECONDS)
+
+
+def _drain_or_drop(worker: Any) -> None:
+    backlog, drained = worker._queue, worker._drain()
+    while not drained.done():
+        before = backlog.qsize()
+        if not wait([drained], _FLUSH_SECONDS).done and before - backlog.qsize() <= 1:
+            with suppress(Empty):
+                while True:
+                    backlog.get_nowait()
+            backlog.put(None)
+            return

@@ -8,39 +8,32 @@ from contextlib import closing, suppress
 from dataclasses import asdict
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from tickbook.catalog.store import Store
 from tickbook.flows.config import Schedule
-from tickbook.flows.plan import Plan
+from tickbook.flows.locks import only_schedule
+from tickbook.flows.plan import NO_SOURCE, Plan
 from tickbook.flows.progress import show_progress
 from tickbook.flows.server import PASSWORD_FILE, Server, prefect_server
 from tickbook.schemas.errors import TickbookError, UsageError
 
 log = logging.getLogger(__name__)
 
-POLL_SECONDS = 3
+_PREFECT_FOLDER = "prefect"
 
 
 def run_on_schedule(plan: Plan, schedule: Schedule) -> None:
     """Returns after Ctrl-C or SIGTERM."""
+    if not plan.sources:
+        raise UsageError(NO_SOURCE)
     show_progress()
     with closing(Store.open(Path(plan.request.store), create=True)) as store:
-        root = store.root
-    lock = FileLock(root / "locks" / "schedule.lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise TickbookError(f"`tickbook schedule` is running already for {root}") from None
+        home = store.root / _PREFECT_FOLDER
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with suppress(KeyboardInterrupt), prefect_server(root / "prefect", schedule.port) as server:
-            _check_cron(schedule)
-            log.info("starting a local Prefect server" if server.process else "connecting to Prefect")
-            with server.in_use():
-                asyncio.run(_serve(plan, schedule, server))
-    finally:
-        lock.release()
+    with only_schedule(store), suppress(KeyboardInterrupt), prefect_server(home, schedule.port) as server:
+        _check_cron(schedule)
+        log.info("starting a local Prefect server" if server.process else "connecting to Prefect")
+        with server.in_use():
+            asyncio.run(_serve(plan, schedule, server))
     log.info("stopped")
 
 
@@ -56,21 +49,26 @@ def _check_cron(schedule: Schedule) -> None:
 
 async def _serve(plan: Plan, schedule: Schedule, server: Server) -> None:
     from prefect.client.orchestration import get_client
-    from prefect.runner import Runner
     from prefect.schedules import Cron
     from prefect.types.entrypoint import EntrypointType
 
+    from tickbook.flows.deployed import cancel_overdue_runs, refuse_takeover
     from tickbook.flows.pipeline import circulars
+    from tickbook.flows.runner import ScheduleRunner
 
     name = schedule.name or re.sub(r"[^\w-]", "-", Path(plan.request.store).name)
+    # A private server has no other store, and its own may have been moved.
+    if not server.process:
+        refuse_takeover(f"{circulars.name}/{name}", plan.request.store)
     deployment = await circulars.ato_deployment(
         name,
         schedule=Cron(schedule.cron, timezone=schedule.timezone),
         parameters=asdict(plan.request),
         entrypoint_type=EntrypointType.MODULE_PATH,
     )
-    runner = Runner(name=name, limit=1, query_seconds=POLL_SECONDS, prefetch_seconds=0)
+    runner = ScheduleRunner(name, Path(plan.request.store) / _PREFECT_FOLDER)
     deployment_id = await runner.aadd_deployment(deployment)
+    cancel_overdue_runs(deployment_id)
     # A run at once makes up for whatever was missed while nothing was running.
     async with get_client() as client:
         await client.create_flow_run_from_deployment(deployment_id)

@@ -1,17 +1,18 @@
 """What a run did, for people and for programs."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Self
 
-from tickbook.catalog.change import counted
 from tickbook.catalog.queue import Entry, State
 from tickbook.flows.fetching import Fetched
 from tickbook.schemas.records import Dataset
+from tickbook.schemas.terminal import counted
 from tickbook.schemas.values import Frozen
+from tickbook.sources.events import Skipped
 
 #: Of each kind; a backfill's thousands would bury the rest. JSON has them all.
 SHOWN = 20
@@ -25,18 +26,20 @@ class Remark(Frozen):
 
 class SourceLine(Frozen):
     name: str
+    location: str
     new: int
     known: int
-    skipped: tuple[Remark, ...]
+    skipped: tuple[Skipped, ...]
     failures: tuple[Remark, ...]
 
     @classmethod
     def of(cls, fetched: Fetched) -> Self:
         return cls(
             name=fetched.name,
+            location=fetched.location,
             new=len(fetched.new),
             known=len(fetched.known),
-            skipped=tuple(Remark(location=each.location, reason=each.reason) for each in fetched.skipped),
+            skipped=tuple(fetched.skipped),
             failures=tuple(Remark(location=each.location, reason=each.reason) for each in fetched.failures),
         )
 
@@ -79,6 +82,10 @@ class Summary(Frozen):
     data_docs: Path | None = None
     #: What went wrong apart from the sources.
     errors: tuple[str, ...] = ()
+    #: The SHA-256 of those among `circulars` that were held before this run began.
+    held_earlier: tuple[str, ...] = ()
+    #: Addresses that have gone back to an approved circular, dropping a later one.
+    retractions: tuple[str, ...] = ()
 
     @property
     def failures(self) -> list[str]:
@@ -87,19 +94,26 @@ class Summary(Frozen):
 
     @property
     def fine(self) -> bool:
-        return not self.failures and not any(each.errors for each in self.circulars if each.state != "irrelevant")
+        return not (self.failures or self.retractions or any(each.errors for each in self.circulars))
 
     def text(self) -> str:
-        states = Counter(each.state for each in self.circulars)
         lines = [line for source in self.sources if _is_notable(source, self.sources) for line in _source_lines(source)]
         lines = ["Sources", *lines] if lines else []
         lines += ["Circulars", *circular_lines(self.circulars)] if self.circulars else []
         lines += ["Failed", *_at_most([f"  {each}" for each in self.failures], "failures")] if self.failures else []
+        lines += ["Taken back", *(f"  {each}" for each in self.retractions)] if self.retractions else []
         lines += [f"Data Docs: {self.data_docs}"] if self.data_docs else []
         lines += [f"Published release {self.release}: {self.release_path}" if self.release else "No new release."]
-        if states["held"] or states["pending"]:
-            lines += [f"For review: {states['held']} held, {states['pending']} pending. See `tickbook review list`."]
-        return "\n".join(lines)
+        return "\n".join([*lines, *self._review_lines()])
+
+    def _review_lines(self) -> Iterator[str]:
+        held = sum(each.errors > 0 for each in self.circulars)
+        pending = sum(each.state == "pending" for each in self.circulars)
+        if held or pending:
+            yield f"For review: {held} held, {pending} pending. See `tickbook review list`."
+        if self.held_earlier:
+            earlier = counted(len(self.held_earlier), "circular")
+            yield f"The store still holds {earlier} from an earlier run. Every run exits 1 until none is held."
 
     def markdown(self) -> str:
         """One block of code, with a fence that no text from a circular can close."""
@@ -131,13 +145,17 @@ def _is_notable(source: SourceLine, sources: Sequence[SourceLine]) -> bool:
 
 def _source_lines(source: SourceLine) -> list[str]:
     failed = f", {len(source.failures)} failed" if source.failures else ""
-    skipped = defaultdict(list)
-    for each in source.skipped:
-        skipped[each.reason].append(each.location.removeprefix(source.name.rstrip("/") + "/"))
     return [
         f"  {source.name}: {source.new} new, {source.known} already known{failed}",
-        *(f"    skipped {len(places)} ({reason}): {_some(places)}" for reason, places in skipped.items()),
+        *(f"    {line}" for line in skipped_lines(source.skipped, source.location)),
     ]
+
+
+def skipped_lines(skipped: Iterable[Skipped], within: str) -> list[str]:
+    places = defaultdict(list)
+    for each in skipped:
+        places[each.reason].append(each.location.removeprefix(within.rstrip("/") + "/") or each.location)
+    return [f"skipped {len(group)} ({reason}): {_some(group)}" for reason, group in places.items()]
 
 
 def _some(names: Sequence[str]) -> str:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 
-from tickbook.catalog import approval, checking, publishing
+from tickbook.catalog import approval, checking, displacement, publishing
 from tickbook.catalog.intake import Document
 from tickbook.catalog.queue import Entry
 from tickbook.catalog.releases import Release
@@ -18,8 +18,8 @@ from tickbook.flows.fetching import Fetched, fetch_source
 from tickbook.flows.notices import current_notices
 from tickbook.flows.plan import Plan
 from tickbook.flows.readers import Reader
-from tickbook.schemas.errors import TickbookError
 from tickbook.schemas.extraction import Extraction
+from tickbook.sources.events import cause
 from tickbook.sources.fetcher import Fetcher
 from tickbook.sources.spec import Source
 
@@ -44,8 +44,8 @@ class Run:
         """Note a failure for the summary, and let the run go on."""
         try:
             yield
-        except (TickbookError, OSError) as error:
-            self.errors.append(f"{what}: {error}")
+        except Exception as error:
+            self.errors.append(f"{what}: {cause(error)}")
 
 
 @step
@@ -65,6 +65,7 @@ def read(run: Run, document: Document, reader: Reader) -> None:
 
 @step
 def check(run: Run) -> checking.Checked:
+    displacement.reopen_displacing(run.store)
     return checking.check_waiting(run.store)
 
 

@@ -15,6 +15,7 @@ _IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _PDF = re.compile(rb"(?:\A(?:\xef\xbb\xbf)?\s*|[\r\n\x00])%PDF-\d")
 _PROLOGUE = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->|<!doctype (?!html)[^>]*>)*", re.DOTALL)
 _FEED = re.compile(r"<(?:\w+:)?(?:rss|feed|rdf)[\s>]")
+_FEED_END = re.compile(rb"</(?:\w+:)?(?:rss|feed|rdf)\s*>", re.IGNORECASE)
 _HTML = re.compile(r"<(?:!doctype html|html|head|body|meta|title|link|script|table|div|p|pre|ul|a|h[1-6])[\s>]")
 
 
@@ -43,6 +44,8 @@ def is_unfinished(data: bytes) -> bool:
         case "html":
             text = data.lower()
             return b"</html" not in text and text.count(b"<table") > text.count(b"</table")
+        case "feed":
+            return not _FEED_END.search(tail.replace(b"\x00", b""))
     return not data
 
 

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 import httpx
 
 from tickbook.sources.downloads import Download, received, remembered
-from tickbook.sources.events import Event, Failure, Index, Memory, Role, Skipped
+from tickbook.sources.events import Event, Failure, Index, Memory, Role, Skipped, cause
 from tickbook.sources.fetcher import Fetcher
 from tickbook.sources.hosts import Hosts, host_of
 from tickbook.sources.pages import Page, feed_links
@@ -15,6 +15,7 @@ from tickbook.sources.retrying import FetchError
 from tickbook.sources.spec import Source
 
 PDF_LINKS = r"\.pdf(?:$|[?&;])"
+_OTHER_FILES = r"\.(?:xlsx?|xlsm|docx?|rtf|csv|tsv|txt|zip)(?:$|[?&;])"
 
 Link = tuple[httpx.URL, Role]
 
@@ -31,14 +32,16 @@ class _Crawl:
         self._start = httpx.URL(source.location)
         self._hosts = Hosts(self._start, source.hosts)
         self._visited = {self._start}
+        self._not_pdfs: dict[httpx.URL, Skipped] = {}
 
     def events(self) -> Iterator[Event]:
         try:
             yield from self._root(self._download(self._start))
-        except FetchError as error:
-            yield Failure(str(self._start), str(error))
+        except Exception as error:
+            yield Failure(str(self._start), cause(error))
         for url, role in self._memory.owed:
             yield from self._follow(httpx.URL(url), role, listed=False)
+        yield from (skipped for url, skipped in self._not_pdfs.items() if url not in self._visited)
 
     def _root(self, root: Download) -> Iterator[Event]:
         kind = self._source.kind
@@ -54,22 +57,25 @@ class _Crawl:
             raise FetchError(f"it is not {'an RSS or Atom feed' if kind == 'feed' else 'an HTML listing'}")
 
     def _feed(self, feed: Download) -> Iterator[Event]:
-        entries, enclosures = feed_links(feed.body or b"", httpx.URL(feed.visit.served_from or ""))
-        documents = [url for url in entries if _matches(self._source.links or PDF_LINKS, url)]
+        entries, enclosures, mentioned = feed_links(feed.body or b"", httpx.URL(feed.visit.served_from or ""))
+        documents = [url for url in entries + mentioned if _matches(self._source.links or PDF_LINKS, url)]
         links = _as("document", documents + [url for url in enclosures if _matches(self._source.links, url)])
         links += _as("item", (url for url in entries if _matches(self._source.items, url)))
         if links or self._memory.had_links:
             self._require(links, "feed")
-        yield from self._index(feed, links)
+        yield from self._index(feed, links, mentioned)
 
     def _listing(self, listing: Download, page: Page) -> Iterator[Event]:
         links = self._listed(page)
         undeclared = self._source.kind == "url"
         if undeclared and not self._memory.had_links and not links:
+            yield from self._index(listing, links, page.links())
             yield listing.as_circular(self._source.content_selector)
+            if not page.has_data_table():
+                yield Skipped(str(self._start), "has no links to PDFs, so only the page itself was read")
             return
         self._require(links, "listing")
-        yield from self._index(listing, links)
+        yield from self._index(listing, links, page.links())
         if undeclared and page.has_data_table():
             yield listing.as_circular(self._source.content_selector)
         yield from self._later_pages(page)
@@ -79,6 +85,7 @@ class _Crawl:
             following = page.links(self._source.next_selector)
             url = next((url for url in following if url in self._hosts and url not in self._visited), None)
             if url is None:
+                yield from (_elsewhere(url) for url in following if url not in self._hosts)
                 return
             if number > self._source.max_pages:
                 yield Skipped(str(url), f"past max_pages = {self._source.max_pages}")
@@ -92,7 +99,7 @@ class _Crawl:
                 yield Failure(str(url), str(error))
                 return
             page = listing.page
-            yield from self._index(listing, self._listed(page))
+            yield from self._index(listing, self._listed(page), page.links())
 
     def _require(self, links: list[Link], what: str) -> None:
         """A redesigned or broken site must not pass for a quiet day."""
@@ -105,19 +112,24 @@ class _Crawl:
             raise FetchError(f"the {what} has no links to circulars, though it had before; has the site changed?")
         raise FetchError(f"the {what} has no links to circulars; check the source's links, items and selectors")
 
-    def _index(self, index: Download, links: list[Link]) -> Iterator[Event]:
+    def _index(self, index: Download, links: list[Link], others: list[httpx.URL]) -> Iterator[Event]:
         yield Index(index.visit, len(links))
         for url, role in links:
             yield from self._follow(url, role)
+        # An operator who has not said which links are documents may not know that the rest are left.
+        if not self._source.links and not self._source.link_selector:
+            for url in others:
+                if _matches(_OTHER_FILES, url) and not self._excluded(url):
+                    self._not_pdfs[url] = Skipped(str(url), "not a PDF; the source's links key can take it")
 
     def _follow(self, url: httpx.URL, role: Role, listed: bool = True) -> Iterator[Event]:
         if url in self._visited:
             return
         self._visited.add(url)
-        if self._source.exclude and _matches(self._source.exclude, url):
+        if self._excluded(url):
             yield Skipped(str(url), "matches exclude")
         elif url not in self._hosts:
-            yield Skipped(str(url), f"{host_of(url)} is not among the source's hosts")
+            yield _elsewhere(url)
         else:
             try:
                 download = self._download(url, timedelta(hours=self._source.recheck_hours))
@@ -125,15 +137,16 @@ class _Crawl:
                     yield from self._item(download, download.page)
                 else:
                     yield download.as_circular(self._source.content_selector)
-            except FetchError as error:
-                if error.status in (404, 410) and not listed:
+            # Whatever a site's content does to a parser fails that address alone.
+            except Exception as error:
+                if isinstance(error, FetchError) and error.status in (404, 410) and not listed:
                     yield Skipped(str(url), "failed earlier, and is now neither listed nor there")
                 else:
-                    yield Failure(str(url), str(error), owed_as=role)
+                    yield Failure(str(url), cause(error), owed_as=role)
 
     def _item(self, item: Download, page: Page) -> Iterator[Event]:
         links = _as("document", self._documents(page))
-        yield from self._index(item, links)
+        yield from self._index(item, links, page.links())
         is_circular = self._source.item_is_circular
         if is_circular or (is_circular is None and (page.has_data_table() or not links)):
             yield item.as_circular(self._source.content_selector)
@@ -151,11 +164,18 @@ class _Crawl:
         pattern = self._source.links or (None if self._source.link_selector else PDF_LINKS)
         return [url for url in page.links(self._source.link_selector) if _matches(pattern, url)]
 
+    def _excluded(self, url: httpx.URL) -> bool:
+        return bool(self._source.exclude) and _matches(self._source.exclude, url)
+
     def _download(self, url: httpx.URL, fresh_for: timedelta = timedelta()) -> Download:
         known = self._memory.recall(str(url))
         if known and timedelta() <= datetime.now(UTC) - known.at < fresh_for:
             return remembered(known)
         return received(url, self._fetcher.get(url, self._hosts, known), known)
+
+
+def _elsewhere(url: httpx.URL) -> Skipped:
+    return Skipped(str(url), f"{host_of(url)} is not among the source's hosts", needs_attention=True)
 
 
 def _as(role: Role, urls: Iterable[httpx.URL]) -> list[Link]:

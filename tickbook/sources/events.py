@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
+from tickbook.schemas.errors import TickbookError
+
 #: A link leads to a document, or to an item: a page that links to documents or is one itself.
 Role = Literal["document", "item"]
 
@@ -63,6 +65,8 @@ class Index:
 class Skipped:
     location: str
     reason: str
+    #: It may well be a circular, and no later run will take it until the operator does something.
+    needs_attention: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,3 +78,8 @@ class Failure:
 
 
 Event = Document | Unchanged | Index | Skipped | Failure
+
+
+def cause(error: Exception) -> str:
+    """Our own errors and the system's speak for themselves. Any other is a fault, whose kind is worth knowing."""
+    return str(error) if isinstance(error, TickbookError | OSError) else f"{type(error).__name__}: {error}"

@@ -1,6 +1,7 @@
 """Polite downloads: conditional, rate-limited, capped, obeying robots.txt, and never led off the source's hosts."""
 
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
@@ -18,6 +19,8 @@ from tickbook.sources.spec import FetchPolicy
 
 ROBOT_NAME = "tickbook"
 MAX_REDIRECTS = 10
+#: A host that stalls, refuses connections or answers 429 for so many addresses in a row is left for the next run.
+MAX_STRIKES = 3
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Fetcher:
         self._robots: dict[str, Protego | FetchError] = {}
         self._crawl_delay: dict[str, float] = {}
         self._last_request: dict[str, float] = {}
+        self._strikes: Counter[str] = Counter()
         self._down: dict[str, TransientError] = {}
 
     def __enter__(self) -> Self:
@@ -80,10 +84,13 @@ class Fetcher:
         host = host_of(url)
         if host in self._down:
             raise TransientError(f"left for the next run, since {host} failed earlier: {self._down[host]}")
+        strikes = self._strikes.pop(host, 0)
         try:
             return with_retries(lambda: self._attempt(url, known), self._policy, str(url))
         except TransientError as error:
             if error.whole_host:
+                self._strikes[host] = strikes + 1
+            if self._strikes[host] == MAX_STRIKES or error.wait > self._policy.max_wait_seconds:
                 self._down[host] = error
             raise
 

@@ -23,16 +23,16 @@ _PARTIAL = {".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp"
 STILL_WRITTEN = "still being written; it waits for the next run"
 
 
-def pull_files(source: Source, memory: Memory, max_bytes: int, store: Path | None = None) -> Iterator[Event]:
-    """`store` is left out of the walk, since its archive and releases are full of documents."""
+def pull_files(source: Source, memory: Memory, max_bytes: int, store_file: str) -> Iterator[Event]:
+    """A subfolder that holds a `store_file` is left out, since its archive and releases are full of documents."""
     fresh: list[tuple[Path, os.stat_result]] = []
-    for path in [source.file] if source.file else _walk(Path(source.location), store):
+    for path in [source.file] if source.file else _walk(Path(source.location), store_file):
         if not isinstance(path, Path):
             yield path
             continue
         try:
             status, known = path.stat(), memory.recall(_location(path))
-            if source.exclude and re.search(source.exclude, path.relative_to(source.location).as_posix()):
+            if source.exclude and re.search(source.exclude, path.relative_to(source.location).as_posix(), re.I):
                 yield Skipped(_location(path), "matches exclude")
             elif known and known.stamp == _stamp(status):
                 yield Unchanged(known)
@@ -74,27 +74,31 @@ def _take(path: Path, status: os.stat_result, source: Source, memory: Memory, ma
     return Document(Path(location).name, data, visit)
 
 
-def _walk(folder: Path, store: Path | None) -> Iterator[Path | Event]:
+def _walk(folder: Path, store_file: str) -> Iterator[Path | Event]:
     try:
         entries = sorted(folder.iterdir())
     except OSError as error:
         yield Failure(_location(folder), _reason(error))
         return
     for path in entries:
-        if path.name.startswith((".", "~$")) or path.name == "__pycache__" or path == store:
+        if path.name.startswith((".", "~$")) or path.name == "__pycache__":
             continue
         if path.is_symlink() or not path.is_dir():
             yield path
-        elif os.path.exists(path / "__init__.py"):  # noqa: PTH110  Path.exists raises in a folder we may not enter.
+        elif _holds(path, "__init__.py"):
             yield Skipped(_location(path), "a Python package")
-        else:
-            yield from _walk(path, store)
+        elif not _holds(path, store_file):
+            yield from _walk(path, store_file)
+
+
+def _holds(folder: Path, name: str) -> bool:
+    return os.path.exists(folder / name)  # noqa: PTH110  Path.exists raises in a folder we may not enter.
 
 
 def _why_not(path: Path, status: os.stat_result) -> str | None:
     suffix = path.suffix.lower()
     if not stat.S_ISREG(status.st_mode):
-        return "not a plain file"
+        return "a link to a folder" if stat.S_ISDIR(status.st_mode) else "not a plain file"
     if suffix in _PARTIAL:
         return STILL_WRITTEN
     if suffix in _READ | _SCANS | _OFFICE:

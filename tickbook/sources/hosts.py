@@ -16,7 +16,8 @@ def parse_url(text: str) -> httpx.URL:
         raise ValueError("is not an http:// or https:// address")
     if url.userinfo:
         raise ValueError("holds a user name or password, which releases would publish; remove it")
-    return url.copy_with(fragment=None)
+    # With and without its slash, a host's root is one address.
+    return url.copy_with(fragment=None, raw_path=url.raw_path)
 
 
 def host_of(url: httpx.URL) -> str:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from email.message import Message
+from typing import NamedTuple
 
 import httpx
 import lxml.etree
@@ -74,18 +75,31 @@ class Page:
         return hashlib.sha256(json.dumps([list(map(_text, parts)), grid]).encode()).hexdigest()
 
 
-def feed_links(body: bytes, url: httpx.URL) -> tuple[list[httpx.URL], list[httpx.URL]]:
-    """The links of an RSS or Atom feed's entries, and their enclosures."""
+class FeedLinks(NamedTuple):
+    entries: list[httpx.URL]
+    enclosures: list[httpx.URL]
+    #: Those in the entries' own text, and an Atom entry's further links.
+    mentioned: list[httpx.URL]
+
+
+def feed_links(body: bytes, url: httpx.URL) -> FeedLinks:
     import feedparser
 
     # A stream, because feedparser would take plain bytes for a path or a URL to open.
     feed = feedparser.parse(io.BytesIO(body), response_headers={"content-location": str(url)}, sanitize_html=False)
     if not feed.entries and (not feed.get("version") or not body.rstrip().endswith(b">")):
         raise FetchError("it is not a whole RSS or Atom feed")
-    entries = _absolute(url, (entry.get("link") for entry in feed.entries))
     files = [file for entry in feed.entries for file in entry.get("enclosures", ())]
     documents = (file.get("href") for file in files if not file.get("type", "").startswith(("image", "audio", "video")))
-    return list(dict.fromkeys(entries)), list(dict.fromkeys(_absolute(url, documents)))
+    further = [link.get("href") for entry in feed.entries for link in entry.get("links", ())]
+    texts = [part.get("value", "") for entry in feed.entries for part in entry.get("content", ())]
+    texts += [entry.get("summary", "") for entry in feed.entries]
+    inline = [link for text in texts if "<a" in text.lower() for link in Page(f"<p>{text}".encode(), url, None).links()]
+    entries = _absolute(url, (entry.get("link") for entry in feed.entries))
+    links = FeedLinks(list(entries), list(_absolute(url, documents)), [*_absolute(url, further), *inline])
+    if feed.entries and not any(links):
+        raise FetchError("none of the feed's entries has a link")
+    return links
 
 
 def _parse(body: bytes, content_type: str | None) -> lxml.html.HtmlElement:

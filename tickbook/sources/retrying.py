@@ -28,7 +28,7 @@ class FetchError(TickbookError):
 
 
 class TransientError(FetchError):
-    """`whole_host` says that the trouble is not this one address's."""
+    """`whole_host` says that the trouble may not be this one address's."""
 
     def __init__(self, reason: str, *, wait: float = 0, whole_host: bool = False) -> None:
         super().__init__(reason)
@@ -52,7 +52,7 @@ def with_retries(attempt: Callable[[], T], policy: FetchPolicy, what: str) -> T:
         except TransientError as error:
             if error.wait > policy.max_wait_seconds:
                 reason = f"{error}, and asks for a pause of {error.wait:.0f} s, more than fetch.max_wait_seconds"
-                raise TransientError(reason, whole_host=True) from error
+                raise TransientError(reason, wait=error.wait, whole_host=True) from error
             if tries > policy.retries:
                 reason = f"{error} (tried {tries} times)" if tries > 1 else str(error)
                 raise TransientError(reason, whole_host=error.whole_host) from error
@@ -96,7 +96,8 @@ def _in_plain_words(policy: FetchPolicy) -> Iterator[None]:
     except (httpx.ConnectError, httpx.ConnectTimeout) as error:
         raise TransientError(f"cannot connect: {error}", whole_host=True) from error
     except httpx.TimeoutException as error:
-        raise TransientError(f"the server stalled: nothing came for {policy.timeout_seconds:g} s") from error
+        reason = f"the server stalled: nothing came for {policy.timeout_seconds:g} s"
+        raise TransientError(reason, whole_host=True) from error
     except (httpx.RemoteProtocolError, httpx.ReadError) as error:
         raise TransientError(f"the answer was cut short: {error}") from error
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:

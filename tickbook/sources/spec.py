@@ -155,6 +155,8 @@ def source_from_argument(argument: str) -> Source:
             raise UsageError(f"{re.sub(r'//[^/]*@', '//', argument)} {error}") from error
     path = Path(argument).resolve()
     if not argument or not (path.is_dir() or path.is_file()):
-        raise UsageError(f"{argument!r} is not a file, a folder, an http(s) URL or the name of a configured source")
+        raise UsageError(
+            f"{argument!r} is not a file, a folder, a URL with http:// or https://, or the name of a configured source"
+        )
     # Whoever names a truncated PDF wants to hear so now, and not to wait for the rest of it.
     return Source.model_validate({"folder" if path.is_dir() else "file": path, "unfinished_seconds": 0})

@@ -1,0 +1,87 @@
+"""Addresses that have dropped a circular for a document which would not reach the queue by itself.
+
+That is one with no trading parameters, or one that was decided on before. All this follows from the sightings and the
+ledger, so a run that dies forgets none of it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import groupby, takewhile
+
+from sqlalchemy import func, select, update
+
+from tickbook.catalog import decisions, tables
+from tickbook.catalog.approval import AUTOMATIC
+from tickbook.catalog.dossier import load_dossier
+from tickbook.catalog.ledger import Steward
+from tickbook.catalog.queue import Entry, entries
+from tickbook.catalog.store import Store
+
+AUTHOR = "tickbook run"
+
+
+@dataclass(frozen=True)
+class _Displacement:
+    sighting: int
+    at: datetime
+    location: str
+    present: Entry
+    #: The last that the address held before, of those that are in force or waiting.
+    former: Entry
+    #: The address has held the present one before.
+    returned: bool
+
+    def __str__(self) -> str:
+        verb = "has gone back to" if self.returned else "now holds"
+        return f"{self.location} {verb} {self.present.label} in place of {self.former.label}"
+
+
+def reopen_displacing(store: Store) -> None:
+    """Put such documents before the stewards as revisions, once for each change at the address."""
+    with store.writing() as db:
+        for each in list(_displacements(store)):
+            dossier = load_dossier(store, each.present.sha256)
+            if dossier.standing == "irrelevant":
+                due = each.former.in_force
+            else:
+                marked = any(decision.detail.get("sighting") == each.sighting for decision in dossier.decisions)
+                due = bool(dossier.closed) and not marked and _closed_before(store, each, dossier.decisions[-1].at)
+            if due:
+                decisions.record(dossier, "reopen", Steward(AUTHOR, str(each)), {"sighting": each.sighting})
+                db.execute(update(tables.documents).filter_by(sha256=dossier.sha256).values(revises=each.former.sha256))
+
+
+def retractions(store: Store) -> list[str]:
+    """Returns to a circular that is approved, and so cannot be reopened. A later decision on the other settles one."""
+    found = []
+    for each in _displacements(store):
+        if each.returned and each.present.state == "approved":
+            decided = load_dossier(store, each.former.sha256).decisions
+            if not decided or decided[-1].at <= each.at or decided[-1].author == AUTOMATIC.author:
+                mend = "withdraw" if each.former.in_force else "reject"
+                found.append(f"{each}; if that was taken back, `tickbook review {mend} {each.former.sha256[:12]}`")
+    return found
+
+
+def _closed_before(store: Store, displacement: _Displacement, closed: datetime) -> bool:
+    """Times are whole seconds, so they alone cannot tell this from a new revision that was rejected at once."""
+    column = tables.sightings.c
+    with store.reading() as db:
+        first = db.scalar(select(func.min(column.id)).where(column.sha256 == displacement.present.sha256))
+    return first != displacement.sighting and closed <= displacement.at
+
+
+def _displacements(store: Store) -> Iterator[_Displacement]:
+    column = tables.sightings.c
+    changed = select(column.location).group_by(column.location).having(func.count() > 1)
+    query = select(tables.sightings).where(column.location.in_(changed)).order_by(column.location, column.id.desc())
+    with store.reading() as db:
+        rows = db.execute(query).all()
+        known = {entry.sha256: entry for entry in entries(store, {row.sha256 for row in rows})}
+    for location, (last, *earlier) in groupby(rows, lambda row: row.location):
+        present = known[last.sha256]
+        between = list(takewhile(present.__ne__, (known[row.sha256] for row in earlier)))
+        former = next((each for each in between if each.in_force or each.state in ("pending", "held")), None)
+        if former and present.state != "unread":
+            yield _Displacement(last.id, last.at, location, present, former, len(between) < len(earlier))
