@@ -18,7 +18,7 @@ commands = typer.Typer()
 FilesArgument = Annotated[list[Path], typer.Argument(metavar="FILE...", help="PDF, HTML, XLSX, CSV or text files.")]
 
 #: Left out of the tables for people: the same on every row, or too long for a column.
-_UNSHOWN = {"venue", "source_sha256", "source_box", "source_text", "note", "list_name", "description"}
+_UNSHOWN = {"venue", "source_sha256", "source_box", "source_text", "note", "list_name", "description", "action"}
 
 
 @commands.command()
@@ -79,16 +79,21 @@ def _print(path: Path, extraction: "Extraction", *, as_json: bool, records: bool
     from tickbook.schemas.records import DATASETS
 
     fields = extraction.model_dump(mode="json")
+    # Whoever reads tick_assignments must not take a removal for one.
+    listed = fields.pop("tick_assignments")
+    for key, action in (("tick_assignments", "assign"), ("tick_removals", "remove")):
+        fields[key] = [row for row in listed if row["action"] == action]
+    datasets = (*DATASETS, "tick_removals")
     if as_json:
         show_json({"file": str(path), **fields})
         return
     circular = extraction.circular
-    counts = [f"{len(fields[dataset])} {dataset}" for dataset in DATASETS if fields[dataset]]
+    counts = [f"{len(fields[dataset])} {dataset}" for dataset in datasets if fields[dataset]]
     start = circular.effective_from and f"from {circular.effective_from}"
     about = ", ".join(filter(None, [circular.venue, circular.language, start, *counts]))
     verdict = "has errors" if has_errors(extraction.findings) else "ok" if counts else "no trading parameters"
     show(f"{path}: {verdict}" + (f" ({about})" if counts else ""))
-    for dataset in DATASETS if records else ():
+    for dataset in datasets if records else ():
         if fields[dataset]:
             show(f"\n  {dataset}")
             _print_rows(fields[dataset])
@@ -101,5 +106,5 @@ def _print(path: Path, extraction: "Extraction", *, as_json: bool, records: bool
 def _print_rows(rows: Sequence[dict[str, object]]) -> None:
     last = ("effective_from", "source_page")
     names = [*(name for name in rows[0] if name not in _UNSHOWN and name not in last), *last]
-    names = [name for name in names if any(row[name] not in (None, "assign") for row in rows)]
+    names = [name for name in names if any(row[name] is not None for row in rows)]
     show_table([name.removeprefix("source_") for name in names], ([row[name] for name in names] for row in rows), "  ")

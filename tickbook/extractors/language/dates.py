@@ -97,6 +97,8 @@ def _kind(before: str, after: str, previous: Dated | None, words: Vocabulary) ->
     hits = words.find("date", before)
     near = [hit.concept for hit in hits if len(before[hit.end :].split()) <= 3]
     telling = [hit for hit in hits if hit.concept in ("effective", "other")]
+    if "relative" in near or any(hit.concept == "relative" and len(before) - hit.end < 40 for hit in hits):
+        return "unknown"
     if near and near[-1] == "until":
         return "until"
     if previous is not None and not telling:

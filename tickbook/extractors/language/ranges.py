@@ -40,6 +40,8 @@ class Bound:
 class PrintedRange:
     low: Bound | None
     high: Bound | None
+    #: Not all of its words were understood, and its neighbours confirm its bounds.
+    by_shape: bool = False
 
     @property
     def bounds(self) -> list[Bound]:
@@ -88,9 +90,11 @@ def _tokens(text: str, words: Vocabulary) -> list[_Token]:
     for hit in [*hits, *(hit._replace(concept="subject") for hit in units_in(text, words))]:
         apart = all(hit.end <= start or hit.start >= end for start, end, _ in spans)
         if apart and not any(map(str.isdigit, text[hit.start : hit.end])):
+            if hit.concept in _AND_THEN and any(hit.start < other.start < hit.end < other.end for other in hits):
+                spans.append((hit.start, text.index(" ", hit.start) if " " in text[hit.start :] else hit.end, "and"))
+                continue
             opens = hit.concept in _AND_THEN and re.match(r"(?:\s*[^\W\d]+)?\W*\d", text[hit.end :]) is not None
-            end = max(other.end for other in [hit, *hits] if hit.start <= other.start < hit.end) if opens else hit.end
-            spans.append((hit.start, end, _AND_THEN[hit.concept] if opens else hit.concept))
+            spans.append((hit.start, hit.end, _AND_THEN[hit.concept] if opens else hit.concept))
     tokens: list[_Token] = []
     position = 0
     for start, end, token in [*sorted(spans, key=lambda span: span[0]), (len(text), len(text), "subject")]:

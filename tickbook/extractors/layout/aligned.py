@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
+from tickbook.extractors.layout.characters import BULLETS
 from tickbook.extractors.layout.columns import divide, find_columns
 from tickbook.extractors.layout.model import Cell, Grid, overlap, union
 from tickbook.extractors.layout.phrases import Phrase, into_lines, text_of
@@ -94,7 +95,8 @@ def _stacks(phrases: Sequence[Phrase], places: dict[Phrase, range], rules: Rules
         drawn_together = by_rows and below.drawn_after(above)
         close = distance < min(pitch / above.size - 0.15, 1.55)
         unfinished = below.numeric and _UNFINISHED.search(above.text)
-        if (drawn_together or close or unfinished) and stacks[below] is not stacks[above]:
+        listed = below.first is None and below.text[0] in BULLETS and stacks[above].phrases[0].text[0] in BULLETS
+        if (drawn_together or close or unfinished or listed) and stacks[below] is not stacks[above]:
             stack = stacks[below] = stacks[above]
             stack.phrases.append(below)
             stack.columns = max(stack.columns, places[below], key=len)

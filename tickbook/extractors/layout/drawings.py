@@ -28,8 +28,9 @@ class Drawings:
     pictures: list[Box] = field(default_factory=list)
     outlines: list[Box] = field(default_factory=list)
     largest_picture: int = 0
-    #: The place of each text object in the order of drawing, by its address. pdfium's text page reorders them.
-    text_order: dict[int, int] = field(default_factory=dict)
+    #: Each text object's place in the order of drawing, and its matrix, by its address. pdfium's text page reorders
+    #: the objects, and loses the matrix of a ligature.
+    texts: dict[int, tuple[int, PdfMatrix]] = field(default_factory=dict)
 
     def rules(self, frame: Frame) -> Rules:
         horizontal, vertical = [], []
@@ -66,7 +67,7 @@ def _collect(objects: Iterator[Any], outer: PdfMatrix | None, drawings: Drawings
     for item in objects:
         kind = pdfium.FPDFPageObj_GetType(item)
         if kind == pdfium.FPDF_PAGEOBJ_TEXT:
-            drawings.text_order[ctypes.addressof(item.contents)] = len(drawings.text_order)
+            drawings.texts[ctypes.addressof(item.contents)] = len(drawings.texts), _matrix(item, outer)
         elif kind == pdfium.FPDF_PAGEOBJ_PATH:
             _path(item, outer, drawings)
         elif kind == pdfium.FPDF_PAGEOBJ_IMAGE:

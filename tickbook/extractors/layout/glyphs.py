@@ -9,6 +9,7 @@ from statistics import median
 from typing import Any
 
 import pypdfium2.raw as pdfium
+from pypdfium2 import PdfMatrix
 
 from tickbook.extractors.layout.characters import SYMBOL_FONT, clean
 from tickbook.extractors.layout.drawings import clipped_away
@@ -16,6 +17,8 @@ from tickbook.extractors.layout.frame import Frame
 from tickbook.extractors.layout.model import UNKNOWN
 from tickbook.extractors.layout.phrases import TOUCHING, Phrase
 from tickbook.schemas.values import Box
+
+_Objects = Mapping[int, tuple[int, PdfMatrix]]
 
 _SPACES = frozenset((0x09, 0x0A, 0x0D, 0x20, 0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x202F, 0xF020))
 #: pdfium reports a hyphen at the end of a line as one of these.
@@ -41,7 +44,7 @@ class _Run:
     x1: float
     baseline: float
     spaced: bool
-    owner: int
+    order: int
     letters: list[str] = field(default_factory=list)
 
 
@@ -53,9 +56,9 @@ class PageText:
     ignored: str
 
 
-def read_text(text_page: Any, crop: Box, order: Mapping[int, int]) -> PageText:
-    runs, ignored = _runs(text_page, crop)
-    runs.sort(key=lambda run: order.get(run.owner, 0))
+def read_text(text_page: Any, crop: Box, objects: _Objects) -> PageText:
+    runs, ignored = _runs(text_page, crop, objects)
+    runs.sort(key=lambda run: run.order)
     body = median(run.style.size for run in runs for _ in run.letters) if runs else 0
     by_turns: dict[int, list[Phrase]] = defaultdict(list)
     for run in runs:
@@ -72,13 +75,13 @@ def read_text(text_page: Any, crop: Box, order: Mapping[int, int]) -> PageText:
     return PageText(dict(by_turns), "".join(ignored))
 
 
-def _runs(text_page: Any, crop: Box) -> tuple[list[_Run], list[str]]:
+def _runs(text_page: Any, crop: Box, objects: _Objects) -> tuple[list[_Run], list[str]]:
     runs: list[_Run] = []
     ignored: list[str] = []
-    rect, x, y = pdfium.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+    rect = pdfium.FS_RECTF()
     fonts: dict[int, tuple[bool, bool]] = {}
     run: _Run | None = None
-    owner, style, baseline, spaced, last_x = None, None, 0.0, False, 0.0
+    owner, style, order, baseline, spaced, last_x = None, None, 0, 0.0, False, 0.0
     for index in range(pdfium.FPDFText_CountChars(text_page)):
         code = pdfium.FPDFText_GetUnicode(text_page, index)
         if code in _SPACES and pdfium.FPDFText_IsGenerated(text_page, index):
@@ -92,10 +95,9 @@ def _runs(text_page: Any, crop: Box) -> tuple[list[_Run], list[str]]:
         fresh = address != owner
         pdfium.FPDFText_GetLooseCharBox(text_page, index, rect)
         if fresh or style is None:
-            owner, style = address, _style(text_page, index, text_object, crop, rect, fonts)
-            if style.frame is not None:
-                pdfium.FPDFText_GetCharOrigin(text_page, index, x, y)
-                baseline = style.frame.point(x.value, y.value)[1]
+            order, matrix = objects.get(address) or (0, PdfMatrix())
+            owner, style = address, _style(text_object, matrix, crop, rect, fonts)
+            baseline = style.frame.point(matrix.e, matrix.f)[1] if style.frame else 0
         letter = "-" if code in _HYPHENS and not unmapped else chr(code) if 0 < code < 0x110000 else UNKNOWN
         if style.frame is None:
             ignored.append(letter)
@@ -118,7 +120,7 @@ def _runs(text_page: Any, crop: Box) -> tuple[list[_Run], list[str]]:
                 run.letters.append(" " + letter if spaced and x0 - run.x1 > -0.1 * size else letter)
                 run.x1, last_x, spaced = max(run.x1, x1), x0, False
                 continue
-        run = _Run(style, x0, x1, baseline, spaced, address, [letter])
+        run = _Run(style, x0, x1, baseline, spaced, order, [letter])
         runs.append(run)
         last_x, spaced = x0, False
     return runs, ignored
@@ -132,20 +134,18 @@ def _same_line(run: _Run, style: _Style, baseline: float) -> bool:
     )
 
 
-def _style(
-    text_page: Any, index: int, text_object: Any, crop: Box, rect: Any, fonts: dict[int, tuple[bool, bool]]
-) -> _Style:
-    matrix = pdfium.FS_MATRIX()
-    pdfium.FPDFText_GetMatrix(text_page, index, matrix)
+def _style(text_object: Any, matrix: PdfMatrix, crop: Box, rect: Any, fonts: dict[int, tuple[bool, bool]]) -> _Style:
     quarters = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
     turns = round(quarters)
     scale = abs(matrix.a * matrix.d - matrix.b * matrix.c) / (math.hypot(matrix.a, matrix.b) or 1)
-    size = abs(pdfium.FPDFText_GetFontSize(text_page, index)) * scale
+    nominal = ctypes.c_float()
+    pdfium.FPDFTextObj_GetFontSize(text_object, nominal)
+    size = abs(nominal.value) * scale
     height = rect.right - rect.left if turns % 2 else rect.top - rect.bottom
     if size < height / 4:  # Type 3 fonts carry their size in a matrix of their own.
         size = height
     red, green, blue, alpha = (ctypes.c_uint(255) for _ in range(4))
-    pdfium.FPDFText_GetFillColor(text_page, index, red, green, blue, alpha)
+    pdfium.FPDFPageObj_GetFillColor(text_object, red, green, blue, alpha)
     invisible = pdfium.FPDFTextObj_GetTextRenderMode(text_object) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
     content = abs(quarters - turns) < 0.03 and size > 1 and alpha.value > 0 and not invisible
     content = content and not clipped_away(text_object)

@@ -108,7 +108,10 @@ def _recognise(raster: "Raster", pieces: Sequence["Piece"]) -> list[tuple[str, f
     if not crops:
         return []
     result = _engine().recognize_txt(crops)
-    return [(" ".join(clean(text).split()), score) for text, score in zip(result.txts, result.scores, strict=True)]
+    return [
+        (" ".join(clean(text).replace("一", "–").split()), score)
+        for text, score in zip(result.txts, result.scores, strict=True)
+    ]
 
 
 @cache

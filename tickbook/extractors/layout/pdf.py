@@ -124,7 +124,7 @@ def _read_page(
 ) -> list[Layer]:
     view = Frame(page.get_bbox(), page.get_rotation() // 90)
     drawings = read_drawings(page.raw)
-    text = read_text(text_page.raw, view.crop, drawings.text_order)
+    text = read_text(text_page.raw, view.crop, drawings.texts)
     layers = []
     for turns, runs in sorted(text.runs.items(), key=lambda each: len(each[1])):
         frame = Frame(view.crop, turns)

@@ -12,7 +12,7 @@ from tickbook.extractors.layout.model import UNKNOWN, Cell, filled
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context
 from tickbook.extractors.tables.defaults import add_default
-from tickbook.extractors.tables.ids import id_in_heading, id_in_sentence
+from tickbook.extractors.tables.ids import id_in_caption, id_in_heading, id_in_sentence
 from tickbook.extractors.tables.list_columns import list_columns
 from tickbook.extractors.tables.marks import bare, one_line
 from tickbook.extractors.tables.table import Row, Section, Table
@@ -109,6 +109,8 @@ def _table_id(context: Context, cell: Cell) -> str:
     text = one_line(bare(cell.text))
     if not text or shapes.is_dash(cell):
         raise UnclearError("the cell for its tick table is blank")
+    if text.isalpha() and not text.isupper() and table_key(text) not in defined_ids(context):
+        raise UnclearError("its tick table is a word, not an id")
     if re.fullmatch(r"[\w-]+", shapes.squeezed(cell)) and not re.fullmatch(r"\w+\n\d+", bare(cell.text)):
         return shapes.squeezed(cell)
     if len(re.findall(r"\d+", text)) == 1 and (found := id_in_heading(text, context.words)):
@@ -140,9 +142,20 @@ def _heading(context: Context, section: Section, columns: dict[str, int]) -> _He
     if "table" not in columns:
         known = defined_ids(context).values()
         named = next(filter(None, (id_in_sentence(text, known, words) for text in leading)), set())
+        # "Table 1" may only number a caption, but "Table 08" and "Table 11" are ids.
+        numbered = id_in_caption(leading[0], words) if leading and not named else None
+        named = {numbered} if numbered and (len(numbered) > 1 or table_key(numbered) in defined_ids(context)) else named
         if len(named) > 1:
             raise AmbiguousLabelError(f"the heading names more than one tick table: {', '.join(sorted(named))}")
         table_id = next(iter(named), None)
+        context.see(
+            (
+                each
+                for each in context.captions(section)
+                if table_id and table_id in each.text and not words.has("cue", each.text, "all_others")
+            ),
+            "caption",
+        )
     telling = next((text for text in leading[:2] if words.has("cue", text, "removed", "added")), "")
     action: Action = "assign"
     if "action" not in columns and words.has("cue", telling, "removed"):

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from tickbook.extractors.language.dates import without_dates
 from tickbook.extractors.language.numbers import AmbiguousLabelError, Spelling, UnclearError
+from tickbook.extractors.language.quantities import find_quantities
 from tickbook.extractors.language.ranges import PrintedRange, parse_range
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import filled
@@ -35,9 +36,31 @@ def band_of(priced: PriceTable, ladder: Ladder, columns: Sequence[int]) -> Band:
         found = {band for text in banded if (band := heading_band(re.split(r"[:(]|(?<=\w) [–—-] (?=\D)", text), words))}
     if len(found) > 1:
         raise AmbiguousLabelError("its columns stand under more than one liquidity band")
+    if not found and (band := _by_position(priced, columns)):
+        return band
     if not found and any(re.search("[<≤>≥]", table.heading(column)) for column in columns):
         raise UnclearError("the liquidity band in its heading was not understood")
     return found.pop() if found else NO_BAND
+
+
+def _by_position(priced: PriceTable, columns: Sequence[int]) -> Band | None:
+    """A band in words that we do not know: its numbers must join those of the bands before it."""
+    context, table, words = priced.context, priced.table, priced.context.words
+    headings = " ".join(map(table.heading, range(table.width)))
+    cells = dict.fromkeys(
+        cell for column in columns for cell in table.stack(column) if not table.is_common(cell, columns)
+    )
+    text = " ".join(without_ids(without_dates(bare(cell.text), words), words) for cell in cells)
+    counts = [Spelling().read_count(each.token) * each.multiple for each in find_quantities(text, words)]
+    tops = {each.adnt_to for each in (*context.tick_sizes[-200:], *context.price_protection[-200:])} - {None}
+    if not counts or not (tops or "band" in shapes.roles(headings, words)):
+        return None
+    joins = counts[0] in tops or counts[0] - 1 in tops or (not tops and len(counts) == 2 and counts[0] == 0)
+    if len(counts) <= 2 and joins:
+        return counts[0], counts[1] if len(counts) == 2 else None
+    if len(counts) == 1 and not tops and columns[0] == priced.values[0] and counts[0] > 1 and len(text.split()) > 1:
+        return Decimal(0), counts[0]
+    raise UnclearError("the liquidity band in its heading was not understood")
 
 
 def heading_band(texts: Sequence[str], words: Vocabulary) -> Band | None:

@@ -10,6 +10,7 @@ from tickbook.extractors.layout.model import Document, Region, all_text, interse
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.assignments import defined_ids, read_assignments
 from tickbook.extractors.tables.bands import joined_bands
+from tickbook.extractors.tables.caveats import account_for_caveats
 from tickbook.extractors.tables.context import Context, Place
 from tickbook.extractors.tables.defaults import read_defaults
 from tickbook.extractors.tables.flattened import flattened_tables
@@ -60,13 +61,14 @@ def read_circular(document: Document, sha256: str, venue: str | None, profiles: 
     context.profile = profiles.venues.get(context.venue or "")
 
     _read_tables(context)
+    account_for_caveats(context)
     account_for_empty(context, parts.empty)
     account_for_text(context, document.plain_text)
     extraction = Extraction(
         circular=_metadata(context, document),
         tick_sizes=tuple(joined_bands(context.tick_sizes)),
         price_protection=tuple(joined_bands(context.price_protection)),
-        tick_assignments=tuple(context.tick_assignments),
+        tick_assignments=tuple(sorted(context.tick_assignments, key=lambda each: each.action == "remove")),
         tick_defaults=tuple(context.tick_defaults),
         mm_parameters=tuple(context.mm_parameters),
     )

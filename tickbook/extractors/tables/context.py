@@ -75,6 +75,9 @@ class Context:
     def descriptions(self) -> dict[str, tuple[str, str | None]]:
         return descriptions((each.text for each in self.prose), self.words)
 
+    def is_title(self, paragraph: Paragraph) -> bool:
+        return one_line(bare(paragraph.text))[:300] == self.title
+
     def topics(self, text: str) -> set[str]:
         return topics(text, self.words)
 
@@ -128,9 +131,18 @@ class Context:
             each for each in dated if each.kind == "unknown"
         ]
         days = {self.calendar.settle(each) for each in starts}
+        general = self.calendar.start_of(section)
+        if (
+            general
+            and any(day < general for day in days)
+            and not any(self.words.has("date", each.text, "effective") for each in notes)
+        ):
+            raise AmbiguousLabelError(
+                "its footnote gives a day before the circular's own, without saying that it applies from then"
+            )
         if len(days) > 1:
             raise AmbiguousLabelError("its footnotes give more than one date")
-        return days.pop() if days else self.calendar.start_of(section)
+        return days.pop() if days else general
 
     def row_date(self, row: Row, cells: Iterable[Cell]) -> date | None:
         """For rows whose footnotes may date them or explain them, but not give them other values."""

@@ -1,5 +1,6 @@
 """The sentence that gives every other instrument its tick table, which makes a list complete."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 
@@ -12,36 +13,48 @@ from tickbook.schemas.records import TickDefault, table_key
 
 
 def read_defaults(context: Context, defined: dict[str, str]) -> None:
-    words = context.words
     if not (context.about_ticks or context.tick_assignments or defined):
         return
     known = [*defined.values(), *{each.table_id for each in context.tick_assignments if each.table_id}]
-    sections = {row.section for table in context.tables for row in table.rows if row.cells[-1] in context.seen}
-    captions = {section.captions[0] for section in sections if section.captions}
+    symbols = {each.symbol for each in context.tick_assignments}
     for paragraph in context.paragraphs:
+        if paragraph.furniture or context.seen.get(paragraph) == "caption":
+            continue
         for sentence in sentences(paragraph.text):
-            cues = [hit for hit in words.find("cue", sentence) if hit.concept == "all_others"]
-            if paragraph.furniture or not cues:
-                continue
-            named = id_in_sentence(sentence, known, words)
-            if len(named) > 1:
-                named = id_in_sentence(sentence[cues[0].start :], known, words) or named
-            about_instruments = words.has("cue", sentence, "instruments", "instrument_type")
-            # "Table 2 – other shares" over a ladder describes that ladder.
-            describes = paragraph in captions and not sentence.endswith(".") and not context.tick_assignments
-            if describes or (context.seen.get(paragraph) == "caption"):
-                continue
-            with context.reading(paragraph):
-                if len(named) > 1:
-                    raise AmbiguousLabelError("it names more than one table for all other instruments")
-                if named and (about_instruments or context.tick_assignments):
-                    table_id = named.pop()
-                    add_default(
-                        context, defined.get(table_key(table_id), table_id), [paragraph], context.effective(None)
-                    )
-                elif context.tick_assignments and about_instruments and not words.has("cue", sentence, "unchanged"):
-                    if {"table", "band", "tick"} & set(shapes.roles(sentence, words)):
-                        raise UnclearError("it speaks of all other instruments, but its tick table was not understood")
+            if symbols.isdisjoint(re.findall(r"\b[A-Z0-9]{2,}\b", sentence)) or _says_others(context, sentence):
+                with context.reading(paragraph):
+                    if table_id := _default_in(context, sentence, known, in_note=paragraph not in context.prose):
+                        table_id = defined.get(table_key(table_id), table_id)
+                        add_default(context, table_id, [paragraph], context.effective(None))
+
+
+def _says_others(context: Context, sentence: str) -> bool:
+    return context.words.has("cue", sentence, "all_others")
+
+
+def _default_in(context: Context, sentence: str, known: Sequence[str], *, in_note: bool) -> str | None:
+    words, listed = context.words, bool(context.tick_assignments)
+    cues = [hit for hit in words.find("cue", sentence) if hit.concept == "all_others"]
+    if not cues and not listed:
+        return None
+    named = id_in_sentence(sentence, known, words)
+    if len(named) > 1 and cues:
+        named = id_in_sentence(sentence[cues[0].start :], known, words) or named
+    about_instruments = words.has("cue", sentence, "instruments", "instrument_type")
+    if not cues:
+        # Beside a list, a sentence about one table and no instrument can hardly be anything else.
+        if len(named) != 1 or in_note or not sentence.endswith("."):
+            return None
+        if not words.has("cue", sentence, "absent"):
+            raise UnclearError(f"is {named.pop()} the table of all instruments that are not listed?")
+    elif not listed and not (about_instruments and sentence.endswith(".")):
+        return None  # "Table 2 – other shares" describes a ladder.
+    elif len(named) > 1:
+        raise AmbiguousLabelError("it names more than one table for all other instruments")
+    elif not named and listed and not words.has("cue", sentence, "unchanged"):
+        if about_instruments and {"table", "band", "tick"} & set(shapes.roles(sentence, words)):
+            raise UnclearError("it speaks of all other instruments, but its tick table was not understood")
+    return next(iter(named), None)
 
 
 def add_default(context: Context, table_id: str, places: Sequence[Place], day: date | None) -> None:

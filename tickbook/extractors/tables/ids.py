@@ -69,17 +69,18 @@ def id_in_sentence(text: str, known: Iterable[str], words: Vocabulary) -> set[st
 
 
 def _is_list(text: str, mention: Mention, words: Vocabulary) -> bool:
-    """ "List 1" and "Schedule 2" are parts of the circular."""
-    return not text[mention.start :].casefold().startswith(("tab", "band", "pasm", "gril"))
+    """Whether it numbers a part of the circular, as "List 1" and "Schedule 2" do."""
+    return not words.has("cue", text[mention.start : mention.end], "table")
 
 
 def id_in_caption(text: str, words: Vocabulary) -> str | None:
-    """Over a ladder that prints no other id, even "Table 21" names it."""
-    found = id_in_sentence(text, (), words)
-    leading = [
-        each for each in mentions(one_line(bare(text)), words) if each.start == 0 and not _is_list(text, each, words)
-    ]
+    """Over a ladder that prints no other id, even "Table 2" names it, and so does any word before 07 or 21."""
+    found, text = id_in_sentence(text, (), words), one_line(bare(text))
+    leading = [each for each in mentions(text, words) if each.start == 0 and not _is_list(text, each, words)]
     found = found or {each for mention in leading for each in mention.ids}
+    numbered = re.match(r"((?:[^\W\d]+\.?:? ?){1,3})(\d\d)(?: ?[:–—(-] ?\D|\.?$)", without_dates(text, words))
+    if not found and numbered and (numbered[2][0] == "0" or not words.has("cue", numbered[1], "attachment")):
+        return numbered[2]
     return found.pop() if len(found) == 1 else None
 
 
@@ -91,7 +92,7 @@ def id_in_heading(text: str, words: Vocabulary) -> str | None:
     text = one_line(text)
     for mention in mentions(text, words):
         named = text[mention.start : mention.end].strip("( ")
-        return mention.ids[0] if mention.certain or named.casefold().startswith("tab") else named
+        return mention.ids[0] if mention.certain or len(mention.ids[0]) > 1 else named
     codes = CODE.findall(text)
     alone = len(codes) == 1 and (
         not codes[0].isupper() or not re.search(r"[^\W\d]{5}", text.replace(codes[0], "")) or re.search(r"[<≤]", text)

@@ -88,6 +88,8 @@ def resolve(spans: Sequence[Span], steps: Sequence[Decimal]) -> list[Interval]:
     if not votes and spans:
         first, last = spans[order[0]].printed, spans[order[-1]].printed
         votes = _votes(last.high, "right", "left") or _votes(first.low, "left", "right")
+    if not votes and any(span.printed.by_shape for span in spans):
+        raise AmbiguousLabelError("the words that say which bound belongs to a row were not understood")
     closed = _agreed(votes)
     return [Interval(Decimal(0) if low is None else low, high, closed) for low, high in zip(lows, highs, strict=True)]
 

@@ -47,6 +47,7 @@ def _is_one_row(above: Cells, below: Cells, words: Vocabulary) -> bool:
         for cell in (upper, lower):
             if shapes.is_isin(cell) or shapes.is_number(cell, words) or shapes.is_range(cell, words):
                 return False
-        if upper is above[0] and not lower.text[0].islower() and not (upper.open_bottom or lower.open_top):
-            return False
+        named = words.has("parameter", lower.text, "min", "max") and shapes.names_parameter(lower.text, words)
+        if below.count(lower) > 1 or (named and not lower.text[0].islower()):
+            return False  # A heading across the table, or a parameter in its own right.
     return True

@@ -35,16 +35,16 @@ def name_ladder(priced: PriceTable, ladder: Ladder, column: int, band: Band, sta
         context.report("unread_content", "the cell for the table's id is blank", place)
     if first.section.borrowed and not {"tick", "table", "instrument", "band"} & set(shapes.roles(heading or "", words)):
         context.report("unread_content", "these price rows have no header of their own; are they ticks?", place)
-    if not alone and not table.stack(column):
-        context.report("unread_content", "a column of ticks has no heading to say what it is for", place)
+    own = "".join(cell.text for cell in table.stack(column)[-1:])
+    if not alone and band[0] is None and not _says_for_what(own, context):
+        context.report("ambiguous_label", f"there are several columns of ticks; what is {quoted(own)} for?", place)
     if in_caption:
         name = in_caption, _described(context, in_caption, captions) or heading
         context.see(captions[:1], "caption")
     elif band[0] is not None:
         name = describe_band(band[0], band[1]), heading
     else:
-        own = [*keys, *(one_line(bare(cell.text)) for cell in table.stack(column)[-1:] if not alone)]
-        description = " – ".join(own) or heading or context.title
+        description = " – ".join(keys if alone else [*keys, one_line(bare(own))]) or heading or context.title
         name = (description or "ticks")[:120], description
     message = f"the table prints no id, so it is called {quoted(name[0])}"
     context.report("table_id_inferred", message, place, severity="warning")
@@ -61,6 +61,13 @@ def _unfinished(context: Context, band: Band, start: Decimal) -> TickSize | None
     tops = {each.table_id: each for each in context.tick_sizes[-200:] if (each.adnt_from, each.adnt_to) == band}
     fitting = [each for each in tops.values() if each.price_to is not None and 0 <= start - each.price_to <= each.tick]
     return fitting[0] if len(fitting) == 1 else None
+
+
+def _says_for_what(heading: str, context: Context) -> bool:
+    """Under a common heading any name will do. Two columns that are both called tick size must name instruments."""
+    words = context.words
+    instruments = words.has("cue", heading, "instruments", "instrument_type", "product")
+    return bool(heading) and (instruments or not {"tick", "step", "new"} & set(shapes.roles(heading, words)))
 
 
 def _is_heading(paragraph: Paragraph) -> bool:

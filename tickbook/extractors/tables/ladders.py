@@ -127,7 +127,8 @@ class PriceTable:
             return ((worded or not cells) and column < self.prices.columns[0]) or "table" in said
         whole = all(cell.text.isdecimal() for cell in cells)
         few = len(cells) < len(table.rows) or len({cell.text for cell in cells}) <= max(1, len(cells) // 2)
-        named = {"table", "band", "symbol"} & set(said) and not shapes.has_digit(table.heading(column))
+        own = shapes.roles("".join(cell.text for cell in table.stack(column)[-1:]), words)
+        named = {"table", "band", "symbol"} & set(own) and not shapes.has_digit(table.heading(column))
         return whole and (bool(named) or (few and "tick" not in said and column < self.prices.columns[0]))
 
     def _is_aside(self, column: int) -> bool:

@@ -11,6 +11,7 @@ from tickbook.extractors.tables.context import Context, as_printed, quoted
 from tickbook.extractors.tables.flattened import line_readings
 from tickbook.extractors.tables.ids import descriptions, id_in_sentence
 from tickbook.extractors.tables.ladders import PriceTable
+from tickbook.extractors.tables.parameters import TELLING
 from tickbook.extractors.tables.prices import price_columns, range_columns
 from tickbook.extractors.tables.rowkinds import is_header
 from tickbook.extractors.tables.table import Table
@@ -85,12 +86,25 @@ def _looks_like_ours(context: Context, table: Table) -> bool:
     if context.about_ticks and any(map(shapes.is_isin, cells)) and not fees:
         return True
     if ranges := range_columns(table, words):
-        if said & {"steps", "protection"} or (not fees and figures and near - {"obligations"}):
+        if (
+            "steps" in said
+            or ("protection" in said and "%" not in headings + cells[-1].text)
+            or (not fees and figures and near - {"obligations"})
+        ):
             return True
         priced = [PriceTable(context, table, prices) for prices in price_columns(table, words)] if not fees else []
         if any(looks_like_ticks(each, column) for each in priced for column in each.values):
             return len(table.rows) > 2 or context.about_ticks
     if not table.header and ranges and figures and (context.tick_sizes or context.price_protection) and not fees:
+        return True
+    labels = [*map(table.heading, range(table.width)), *(row.cells[0].text for row in table.rows[:30])]
+    limits = [each for text in labels if {"min", "max"} & (each := set(words.concepts("parameter", text)))]
+    if (
+        len(limits) > 1
+        and figures
+        and not fees
+        and any(each & {"quote", *TELLING} and "foreign" not in each for each in limits)
+    ):
         return True
     duties = "obligations" in near | context.topics(context.title or "") and not fees
     titled = words.has("cue", " ".join([*captions, context.title or ""]), "obligations")

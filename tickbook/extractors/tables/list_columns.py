@@ -7,7 +7,7 @@ from tickbook.extractors.language.dates import find_dates
 from tickbook.extractors.layout.model import Cell
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context
-from tickbook.extractors.tables.ids import CODE, id_in_heading, id_in_sentence
+from tickbook.extractors.tables.ids import CODE, id_in_caption, id_in_heading
 from tickbook.extractors.tables.table import Table
 from tickbook.schemas.records import table_key
 
@@ -60,6 +60,7 @@ class Columns:
                 and self.said[column] <= {"instrument", "issuer", "name", "maturity"}
                 and self._distinct(column)
             ),
+            lambda column: column in coded and "isin" in self.found and self._distinct(column),
         )
         worded = [
             column for column in self.free if self.holds(column, lambda cell: sum(map(str.isalpha, cell.text)) > 2)
@@ -69,12 +70,17 @@ class Columns:
                 "issuer",
                 lambda column: column in worded and "issuer" in self.said[column] and "table" not in self.said[column],
                 lambda column: column in worded and self.said[column] == {"instrument"},
+                lambda column: column in worded and self.holds(column, _is_name) and self._distinct(column),
                 lambda column: column in worded and not self.said[column] - {"name"} and self._distinct(column),
             )
 
     def _distinct(self, column: int) -> bool:
         texts = [cell.text for cell in self.values[column]]
         return len(set(texts)) > 0.5 * len(texts) and not (self.holds(column, _is_table_code) and not self.said[column])
+
+
+def _is_name(cell: Cell) -> bool:
+    return len(cell.text.split()) > 1 and cell.text[0].isupper() and not shapes.has_digit(cell.text)
 
 
 def _is_table_code(cell: Cell) -> bool:
@@ -124,7 +130,10 @@ def list_columns(context: Context, table: Table) -> dict[str, int] | None:
     if not columns.found.keys() & {"symbol", "isin"}:
         return None
     if "table" in columns.found:
-        coded = columns.holds(columns.found["table"], _is_table_code) and columns.found["table"] in headed
+        column = columns.found["table"]
+        coded = column in headed and columns.holds(
+            column, lambda cell: shapes.has_digit(cell.text) and len(cell.text) > 1
+        )
         if not (context.about_ticks or coded):
             return None
     elif not _is_list_by_heading(context, columns):
@@ -181,10 +190,6 @@ def _is_list_by_heading(context: Context, columns: Columns) -> bool:
         for column in columns.free
     )
     captions = [each.text for each in context.captions(columns.table.rows[0].section)]
-    coded = any(
-        not found.isupper() and CODE.fullmatch(found)
-        for text in captions[:1]
-        for found in id_in_sentence(text, (), words)
-    )
+    coded = any(len(id_in_caption(text, words) or "") > 1 for text in captions[:1])
     named = "isin" in columns.found or "symbol" in columns.said[columns.found["symbol"]]
     return (context.about_ticks or coded) and named and not figures

@@ -29,23 +29,31 @@ _SIZE = _Kind("min_quote_size", "min", {**_PIECES, None: None})
 _VALUE = _Kind("min_quote_value", "min", {"money": "money"})
 _PRESENCE = _Kind("min_presence", "min", {"percent": "percent"})
 _REFRESH = _Kind("max_refresh_time", "max", dict.fromkeys(("minutes", "seconds", "hours"), "minutes"))
+_SPREAD = _Kind("max_spread", "max", {"percent": "percent", "basis_points": "percent", "ticks": "ticks"})
+_TENURE = _Kind("min_tenure", "min", {"calendar_days": "calendar_days"})
+_COUNTED = _Kind("min_quote_size", "min", dict(_PIECES.items()))
 _KINDS: dict[str, tuple[_Kind, ...]] = {
     "size": (_SIZE, _VALUE),
-    "value": (_VALUE, _Kind("min_quote_size", "min", dict(_PIECES.items()))),
-    "spread": (
-        _Kind(
-            "max_spread", "max", {"percent": "percent", "basis_points": "percent", "ticks": "ticks", "money": "money"}
-        ),
-    ),
+    "value": (_VALUE, _COUNTED),
+    "spread": (_SPREAD, _Kind("max_spread", "max", {"money": "money"})),
     "presence": (_PRESENCE,),
     "refresh": (_REFRESH,),
     "products": (_Kind("min_products", "min", dict.fromkeys((None, "products", *_PIECES), "products")),),
     "series": (_Kind("min_series", "min", dict.fromkeys((None, "series"), "series")),),
     "eligible": (_Kind("eligible_series", None, dict.fromkeys((None, "series"), "series")),),
-    "tenure": (_Kind("min_tenure", "min", {"calendar_days": "calendar_days"}),),
+    "tenure": (_TENURE,),
     "absent": (_Kind("max_absent_sessions", "max", dict.fromkeys((None, "sessions", "calendar_days"), "sessions")),),
     "suspension": (_Kind("ask_suspension_threshold", None, dict.fromkeys((None, *_PIECES), "instruments")),),
 }
+#: What a label can mean that speaks only of quotes, the session or time. The unit picks one: a limit on quotes that
+#: is counted in contracts is their size, and one in minutes is the time to renew them.
+_COMPOSED: dict[str, tuple[_Kind, ...]] = {
+    "quote": (_COUNTED, _VALUE, _REFRESH, _PRESENCE, _SIZE),
+    "session": (_PRESENCE,),
+    "time": (_PRESENCE, _REFRESH),
+}
+#: Only a market maker has these, so they identify a table even where the circular names no role.
+TELLING = frozenset(("spread", "presence"))
 #: Concepts that win wherever they stand in a label, since their labels also name another: "volume below which…".
 _OUTRANKING = ("suspension", "eligible", "absent")
 _COUNTS_SERIES = frozenset(("series", "eligible", "products"))
@@ -68,9 +76,21 @@ class Label:
                 concepts = words.concepts("parameter", mended.text)
         return cls(text, tuple(concepts))
 
+    @classmethod
+    def in_sentence(cls, text: str, words: Vocabulary) -> "Label":
+        return cls(text, tuple(words.concepts("parameter", text)))
+
+    @property
+    def named(self) -> list[str]:
+        return sorted((each for each in self.concepts if each in _KINDS), key=lambda each: each not in _OUTRANKING)
+
     @property
     def known(self) -> bool:
-        return bool(_KINDS.keys() & set(self.concepts)) and "foreign" not in self.concepts
+        return bool(self.named) and "foreign" not in self.concepts
+
+    @property
+    def composed(self) -> bool:
+        return bool(_COMPOSED.keys() & set(self.concepts)) and "foreign" not in self.concepts
 
     @property
     def directed(self) -> bool:
@@ -79,7 +99,7 @@ class Label:
     @property
     def ranked(self) -> bool:
         """Whether "the nearest series" in its value names a maturity, rather than counts them."""
-        return next((each for each in self.concepts if each in _KINDS), None) not in _COUNTS_SERIES
+        return next(iter(self.named), None) not in _COUNTS_SERIES
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,15 +111,7 @@ class Obligation:
 
 def obligation(label: Label, quantity: Quantity, unit_text: str, spelling: Spelling, words: Vocabulary) -> Obligation:
     """`unit_text` is where a bare number's unit may stand besides the label: a column or a heading for it."""
-    if "foreign" in label.concepts:
-        raise UnclearError("it is no obligation that tickbook knows")
-    directions = [each for each in label.concepts if each in ("min", "max")]
-    named = sorted((each for each in label.concepts if each in _KINDS), key=lambda each: each not in _OUTRANKING)
-    kinds = [kind for each in named for kind in _KINDS[each]]
-    if "time" in label.concepts and directions:
-        kinds += [_PRESENCE, _REFRESH]
-    kinds = [kind for kind in kinds if not directions or kind.direction in (None, *directions)]
-    kinds.sort(key=lambda kind: kind.direction not in (None, *directions[:1]) and bool(directions))
+    kinds = _candidates(label, words)
     aside = " ".join([unit_text, *re.findall(r"[(\[][^()\[\]]*[)\]]|,[^,]{1,25}$", label.text)])
     stated = [hit.concept for hit in units_in(aside, words)]
     multiple = quantity.multiple * max((_MULTIPLES.get(each, 1) for each in stated if not quantity.unit), default=1)
@@ -120,6 +132,23 @@ def obligation(label: Label, quantity: Quantity, unit_text: str, spelling: Spell
     raise UnclearError(
         f"its unit is {'not one for' if quantity.unit else 'missing, and needed for'} {kinds[0].parameter}"
     )
+
+
+def _candidates(label: Label, words: Vocabulary) -> list[_Kind]:
+    """Those that the label names, then those that its looser words allow."""
+    said = set(label.concepts)
+    if "foreign" in said:
+        return []
+    directions = [each for each in label.concepts if each in ("min", "max")]
+    kinds = [kind for each in label.named for kind in _KINDS[each]]
+    kinds.sort(key=lambda kind: bool(directions) and kind.direction not in (None, directions[0]))
+    if directions or len(said & _COMPOSED.keys()) > 1:
+        kinds += [kind for each in _COMPOSED if each in said for kind in _COMPOSED[each]]
+    if ("time" in said and "quote" in said) or (words.find("role", label.text) and said & {"time", "min"}):
+        kinds.append(_TENURE)
+    if said >= {"max", "quote"} and not label.named and not said & {"time", "session"}:
+        kinds.append(_SPREAD)
+    return [kind for kind in kinds if not directions or kind.direction in (None, *directions)]
 
 
 def _value(quantity: Quantity, kind: _Kind, unit: str | None, spelling: Spelling) -> Decimal:

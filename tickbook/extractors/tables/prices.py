@@ -1,7 +1,8 @@
 """Finding the price ranges of a table: in one column, or as a lower and an upper bound."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from tickbook.extractors.language.numbers import UnclearError
@@ -10,6 +11,7 @@ from tickbook.extractors.language.ranges import Bound, PrintedRange, parse_range
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import Cell
 from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.chains import chained, ranges_by_chain
 from tickbook.extractors.tables.marks import bare
 from tickbook.extractors.tables.table import Row, Table
 
@@ -29,6 +31,8 @@ class RangeColumns:
     columns: tuple[int, ...]
     #: For columns of bare bounds: which bound each holds.
     sides: tuple[_Side, ...] = ()
+    #: For a column of ranges: those that only their neighbours explain.
+    by_chain: Mapping[Cell, PrintedRange] = field(default_factory=dict)
 
     def cells(self, row: Row) -> list[Cell]:
         return list(dict.fromkeys(row.cells[column] for column in self.columns))
@@ -44,20 +48,9 @@ class RangeColumns:
                     return PrintedRange(next(iter(lows), None), next(iter(highs), None))
         if not any(texts):
             raise UnclearError("its price range is blank")
-        if printed := _after_subject(" ".join(texts), words):
+        if printed := parse_range(" ".join(texts), words) or self.by_chain.get(cells[0]):
             return printed
         raise UnclearError("its price range was not understood")
-
-
-def _after_subject(text: str, words: Vocabulary) -> PrintedRange | None:
-    """A range may follow a few words that say what it is of: "shares quoted from 1 to 5"."""
-    parts = text.split()
-    for skipped in range(min(5, len(parts))):
-        if printed := parse_range(" ".join(parts[skipped:]), words):
-            return printed
-        if not parts[skipped].isalpha() or set(words.concepts("range", parts[skipped])) - {"subject"}:
-            break
-    return None
 
 
 def price_columns(table: Table, words: Vocabulary) -> list[RangeColumns]:
@@ -95,31 +88,52 @@ def _subject(table: Table, group: RangeColumns, words: Vocabulary) -> str:
 
 def _single(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
     cells = table.values(column)
-    said = set(shapes.roles(table.heading(column), words))
-    if shapes.mostly(cells, lambda cell: shapes.is_range(cell, words) or words.means("range", cell.text, "any")):
-        return RangeColumns((column,))
-    if "price" in said and shapes.mostly(cells, lambda cell: _after_subject(bare(cell.text), words) is not None):
-        return RangeColumns((column,))
-    side = _side(table, column, words)
-    if side and said & {"price", "range"} and not said & _NOT_PRICES and _numeric(table, column, words):
-        return RangeColumns((column,), (side,))
-    return None
+    if _numeric(table, column, words) and shapes.mostly(cells, lambda cell: shapes.is_number(cell, words)):
+        return _bare_bounds(table, column, words)
+    if not shapes.mostly(cells, lambda cell: shapes.has_digit(cell.text) or words.means("range", cell.text, "any")):
+        return None
+    unknown = [cell for cell in cells[:500] if parse_range(bare(cell.text), words) is None]
+    by_chain = ranges_by_chain(cells, words) if unknown and 2 < len(cells) <= 500 else {}
+    found = sum(cell in by_chain for cell in unknown) + len(cells[:500]) - len(unknown)
+    return RangeColumns((column,), by_chain=by_chain) if 2 * found >= len(cells[:500]) else None
+
+
+def _bare_bounds(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
+    """One column of rising numbers, such as "Price from", gives each row's other bound in its neighbour."""
+    said, side = set(shapes.roles(table.heading(column), words)), _side(table, column, words)
+    if side is None or not said & {"price", "range"} or said & _NOT_PRICES:
+        return None
+    texts = [cell.text for cell in table.values(column)]
+    worded = words.has("parameter", table.heading(column), "size", "value", "spread", "presence", "quote")
+    keyed = any(shapes.mostly(table.values(other), shapes.is_symbol) for other in range(table.width))
+    return RangeColumns((column,), (side,)) if len(set(texts)) == len(texts) and not (worded and keyed) else None
 
 
 def _pair(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
-    if column + 1 >= table.width or not table.stack(column):
-        return None
     columns = column, column + 1
-    own = [set(shapes.roles(table.stack(each)[-1].text, words)) if table.stack(each) else set() for each in columns]
-    if any(said & _NOT_PRICES for said in own) or not all(_numeric(table, each, words) for each in columns):
+    if column + 1 >= table.width or not all(table.values(each) and _numeric(table, each, words) for each in columns):
         return None
-    if any(words.has("parameter", table.heading(each), "spread", "presence", "size") for each in columns):
-        return None
+    own = [set(shapes.roles(" ".join(cell.text for cell in table.stack(each)[-1:]), words)) for each in columns]
     left, right = (_side(table, each, words) for each in columns)
+    if any(said & (_NOT_PRICES - {"table", "date"}) for said in own):
+        return None
     if left and right and left.low != right.low:
-        return RangeColumns(columns, (left, right))
+        duties = any(words.has("parameter", table.heading(each), "spread", "presence", "size") for each in columns)
+        by_symbol = any("symbol" in shapes.roles(table.heading(each), words) for each in range(column))
+        if not duties and not (by_symbol and words.has("parameter", table.heading(column), "quote")):
+            return RangeColumns(columns, (left, right))
     shared = table.stack(column + 1) in (table.stack(column), []) and own[0] & {"price", "range"} and table.width > 2
-    return RangeColumns(columns, (_Side(True, None), _Side(False, None))) if shared else None
+    if shared or chained(*([row.cells[each] for row in table.rows] for each in columns)):
+        stated = [_inclusive(table.heading(each), words) for each in columns]
+        if not shared and stated == [None, None] and not own[0] & {"price", "range"} and not left:
+            return None
+        return RangeColumns(columns, (_Side(True, stated[0]), _Side(False, stated[1])))
+    return None
+
+
+def _inclusive(heading: str, words: Vocabulary) -> bool | None:
+    said = [each for each in words.concepts("range", heading) if each in ("inclusive", "exclusive")]
+    return said[0] == "inclusive" if len(said) == 1 else None
 
 
 def _spelt_out(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:

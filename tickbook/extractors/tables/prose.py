@@ -10,11 +10,18 @@ from tickbook.extractors.layout.model import Paragraph
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import quoted
 from tickbook.extractors.tables.marks import bare, one_line
-from tickbook.extractors.tables.obligations import subject_of
-from tickbook.extractors.tables.parameters import Label
-from tickbook.extractors.tables.scopes import NUMBERING, heading_text, product_in, role_in, symbols_in
-from tickbook.extractors.tables.stated import Stated, stated_values, without_asides
-from tickbook.extractors.tables.terms import Subject, Terms
+from tickbook.extractors.tables.parameters import TELLING, Label
+from tickbook.extractors.tables.stated import stated_values, without_asides
+from tickbook.extractors.tables.subjects import (
+    NUMBERING,
+    Subject,
+    heading_text,
+    product_in,
+    role_in,
+    subject_of,
+    symbols_in,
+)
+from tickbook.extractors.tables.terms import Terms
 
 _CLAUSE = re.compile(r";\s|,\s|\s(?=(?:and|si|și|şi|iar|oraz|i|a)\s)")
 #: How far into a circular its subject is named.
@@ -23,16 +30,21 @@ _OPENING = 8
 
 def read_prose_obligations(terms: Terms) -> None:
     context = terms.context
-    if role_in((each.text for each in context.prose), context.words) is not None:
-        _Reader(terms).read()
+    words = context.words
+    opens = role_in((each.text for each in context.prose[:_OPENING]), words) is not None
+    numbered = (Label.in_sentence(each.text, words) for each in context.prose if NUMBERING.match(each.text))
+    named = {label.named[0] for label in numbered if label.known and (label.directed or label.text.endswith(":"))}
+    on_topic = opens or (len(named) > 1 and not TELLING.isdisjoint(named))
+    if on_topic or role_in((each.text for each in context.prose), words):
+        _Reader(terms, on_topic).read()
 
 
 class _Reader:
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, on_topic: bool) -> None:
         self.terms, self.context, self.words = terms, terms.context, terms.context.words
         self.general = subject_of(self.context, None, None)
         self.subject = terms.collected[0].subject if terms.collected else self.general
-        self.on_topic = role_in((each.text for each in self.context.prose[:_OPENING]), self.words) is not None
+        self.on_topic = on_topic
         self.spelling = Spelling.of(without_asides(each.text, self.words) for each in self.context.prose)
         #: A sentence that names a parameter and leaves its values to the lines below.
         self.lead: tuple[Label, Paragraph] | None = None
@@ -51,7 +63,7 @@ class _Reader:
                 for sentence in sentences(text):
                     with self.context.reading(paragraph):
                         self._sentence(sentence, paragraph, numbered)
-        if len(self.terms) > before:
+        if len(self.terms) > before or len(self.strays) > 2:
             for paragraph in dict.fromkeys(self.strays):
                 message = f"{quoted(paragraph.text)}: it is no obligation that tickbook knows"
                 self.context.report("unread_content", message, paragraph)
@@ -71,7 +83,7 @@ class _Reader:
 
     def _enter(self, heading: Paragraph) -> None:
         text, self.lead = heading_text(heading.text), None
-        if one_line(bare(heading.text)) == self.context.title or self.words.has("cue", text, "approval"):
+        if self.context.is_title(heading) or self.words.has("cue", text, "approval"):
             return
         role = role_in([text], self.words)
         self.on_topic = self.on_topic or role is not None
@@ -86,38 +98,38 @@ class _Reader:
 
     def _sentence(self, sentence: str, paragraph: Paragraph, numbered: bool) -> None:
         words = self.words
-        quantities = find_quantities(sentence, words)
-        label = Label(sentence, tuple(words.concepts("parameter", sentence)))
-        limit = label.known and (
-            label.directed or numbered or bool({"spread", "presence", "refresh"} & set(label.concepts))
-        )
-        if not any(each.unit for each in quantities) and not (quantities and (self.lead or (limit and label.directed))):
-            self.lead = (label, paragraph) if limit and not sentence.endswith(".") else None
-            return
-        if self.terms.add_threshold(sentence, self.subject, paragraph):
-            return
-        if self.lead and not (
-            limit and label.directed and not set(label.concepts) <= set(self.lead[0].concepts) | {"min", "max"}
+        quantities, label = find_quantities(sentence, words), Label.in_sentence(sentence, words)
+        pointed = label.directed or numbered or bool({"refresh", *TELLING} & set(label.concepts))
+        if not any(each.unit for each in quantities) and not (
+            quantities and (self.lead or label.directed and label.known)
         ):
-            values = self._values(sentence, self.lead[0])
-            if values and (all(each.qualifier for each in values) or not label.known):
-                self.terms.add(self.lead[0], values, self.subject, [paragraph, self.lead[1]], self.spelling)
-                return
-        self.lead = None
-        if limit or ("time" in label.concepts and label.directed and "foreign" not in label.concepts):
+            self.lead = (label, paragraph) if label.known and pointed and not sentence.endswith(".") else None
+        elif self.terms.add_threshold(sentence, self.subject, paragraph) or self._follows_lead(label, paragraph):
+            return
+        elif pointed and (label.known or (label.composed and (numbered or words.find("role", sentence)))):
             for clause in self._clauses(sentence):
-                label = Label(clause, tuple(words.concepts("parameter", clause)))
+                label = Label.in_sentence(clause, words)
                 values = stated_values(clause, words, ranked=label.ranked)
                 self.terms.add(label, values, self._subject(clause), [paragraph], self.spelling)
                 self.lead = (label, paragraph) if values[0].qualifier and not sentence.endswith(".") else None
         elif numbered or words.find("role", sentence):
             self.strays.append(paragraph)
 
-    def _values(self, sentence: str, label: Label) -> list[Stated] | None:
+    def _follows_lead(self, label: Label, paragraph: Paragraph) -> bool:
+        """Reads a line that gives a tier of the parameter named above it, or just its value."""
+        lead, self.lead = self.lead, None
+        if lead is None or (label.directed and not set(label.named) <= set(lead[0].named)):
+            return False
         try:
-            return stated_values(sentence, self.words, ranked=label.ranked)
+            values = stated_values(label.text, self.words, ranked=lead[0].ranked)
         except UnclearError:
-            return None
+            return False
+        tiered = all(each.qualifier for each in values)
+        if not tiered and (label.known or len(label.text.split()) > 5):
+            return False
+        self.terms.add(lead[0], values, self.subject, [paragraph, lead[1]], self.spelling)
+        self.lead = lead if tiered else None
+        return True
 
     def _subject(self, clause: str) -> Subject:
         return replace(self.subject, role=role_in([clause], self.words) or self.subject.role)

@@ -1,9 +1,13 @@
 """Price protection tables: for each liquidity band a tick (A), a number of steps (B) and their product."""
 
 import re
+from decimal import Decimal
+from itertools import permutations
 
 from tickbook.extractors.language.labels import corrected
-from tickbook.extractors.language.numbers import UnclearError
+from tickbook.extractors.language.numbers import UnclearError, readings
+from tickbook.extractors.language.quantities import sole_quantity
+from tickbook.extractors.layout.model import Cell
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.bands import NO_BAND, band_of
 from tickbook.extractors.tables.ladders import PriceTable
@@ -39,14 +43,40 @@ def _groups(priced: PriceTable) -> list[dict[str, int]]:
     """The n-th tick column goes with the n-th steps column and the n-th product, in whatever order they stand."""
     fields = {column: _column_field(priced, column) for column in priced.values}
     missing = [field for field in _FIELDS if field not in fields.values()]
-    if len(missing) > 1:
-        return []
-    if missing:  # Two of the three are named, and the checks will multiply them out.
-        fields = {column: field or missing[0] for column, field in fields.items()}
-    columns = [[column for column in fields if fields[column] == field] for field in _FIELDS]
-    if len({len(each) for each in columns}) > 1:
-        return []
-    return [dict(zip(_FIELDS, group, strict=True)) for group in zip(*columns, strict=True)]
+    named = {column: field or missing[0] for column, field in fields.items()} if len(missing) == 1 else fields
+    columns = [[column for column in named if named[column] == field] for field in _FIELDS]
+    if columns[0] and len({len(each) for each in columns}) == 1:
+        return [dict(zip(_FIELDS, group, strict=True)) for group in zip(*columns, strict=True)]
+    context = priced.context
+    announced = "protection" in fields.values() or any(
+        "protection" in context.topics(each.text) for each in context.prose[:20]
+    )
+    return _by_arithmetic(priced) if announced or "steps" in fields.values() else []
+
+
+def _by_arithmetic(priced: PriceTable) -> list[dict[str, int]]:
+    """Where headings fail, each three columns show their roles by multiplying out in nearly every row."""
+    groups = []
+    for start in range(0, len(priced.values), 3):
+        three = priced.values[start : start + 3]
+        rows = [[_number(priced, row.cells[column]) for column in three] for row in priced.table.rows]
+        rows = [row for row in rows if len(row) == 3 and all(row)]
+        fitting = [
+            order
+            for order in permutations(range(3))
+            if sum(row[order[0]] * row[order[1]] == row[order[2]] for row in rows) > max(3, 0.8 * len(rows))
+            and all(row[order[1]] % 1 == 0 for row in rows)
+        ]
+        if len(fitting) != 1:
+            return []
+        groups.append({field: three[at] for field, at in zip(_FIELDS, fitting[0], strict=True)})
+    return groups
+
+
+def _number(priced: PriceTable, cell: Cell) -> Decimal:
+    quantity = sole_quantity(bare(cell.text), priced.context.words)
+    found = readings(quantity.token) if quantity else {}
+    return found.get(priced.spelling.mark or "", max(found.values(), default=Decimal(0)))
 
 
 def _column_field(priced: PriceTable, column: int) -> str | None:
@@ -67,7 +97,7 @@ def _field(priced: PriceTable, text: str) -> str | None:
     letter = next((each for match in _LETTER.findall(bare(text)) for each in match if each), None)
     if _PRODUCT.search(text):
         return "protection"
-    if "steps" in said or (letter == "B" and ("protection" in said or "step" in said or not said)):
+    if "steps" in said or (letter == "B" and ("tick" not in said or "#" in text or len(text.split()) <= 2)):
         return "steps"
     if "protection" in said:
         return "protection"

@@ -42,7 +42,9 @@ def matters(text: str, words: Vocabulary) -> bool:
         return True
     if found or "%" in text:
         said = set(words.concepts("parameter", text))
-        if (found and {"min", "max", "spread"} & said) or ("%" in text and {"spread", "presence"} & said and {"min", "max"} & said):
+        if (found and {"min", "max", "spread"} & said) or (
+            "%" in text and {"spread", "presence"} & said and {"min", "max"} & said
+        ):
             return True
     coded = any(not code.isupper() and code[1].islower() for code in CODE.findall(text) if not code[1:].islower())
     return coded and words.has("cue", text, "all_others")

@@ -30,6 +30,8 @@ def kinds_of(
             kind = "heading" if at_top or _tops_header(row, rows[index + 1 : index + 4], words) else "data"
         elif kind == "banner" and table is not None and not table.rows and _within_header(row, table, words):
             kind = "heading"
+        elif kind == "banner" and table is not None and index == len(rows) - 1 and _is_cut(row):
+            kind = "data"
         yield row, kind
 
 
@@ -130,6 +132,17 @@ def _is_name_and_value(headings: Sequence[set[str]]) -> bool:
 def _tops_header(row: Cells, following: Sequence[Cells], words: Vocabulary) -> bool:
     kinds = (row_kind(below, row, None, words) for below in following)
     return next((kind for kind in kinds if kind != "text"), None) == "heading" and not shapes.is_symbol(filled(row)[0])
+
+
+def _is_cut(row: Cells) -> bool:
+    """The first lines of a row that a page break cut off, rather than a heading across the table."""
+    cell = filled(row)[0]
+    return (
+        cell.turned is not None
+        and row.count(cell) == 1
+        and cell.box[3] == row[-1].box[3]
+        and cell.box[2] == row[1].box[0]
+    )
 
 
 def _within_header(row: Cells, table: Table, words: Vocabulary) -> bool:

@@ -16,9 +16,9 @@ _ISIN = re.compile(r"[A-Z]{2}(?=.*\d)[A-Z0-9]{8,12}")
 ISIN_IN_TEXT = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2}[A-Z0-9]{9}[0-9](?![A-Za-z])")
 SYMBOL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9._/&-]{0,19}")
 _DIGIT = re.compile(r"\d")
-_DASH = re.compile(r"[-–—−]{1,3}|n/?a|x", re.IGNORECASE)
+_DASH = re.compile(r"[-–—−]{1,3}|n/a|N/A|n/d|x")
 #: Concepts of the parameter section that name no parameter on their own.
-VAGUE = frozenset(("min", "max", "time", "foreign"))
+VAGUE = frozenset(("min", "max", "time", "quote", "session", "foreign"))
 
 
 def squeezed(cell: Cell) -> str:

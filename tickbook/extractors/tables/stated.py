@@ -1,7 +1,7 @@
 """The values in a cell or sentence, each with the maturity or price range that it is for."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tickbook.extractors.language.dates import without_dates
 from tickbook.extractors.language.numbers import UnclearError
@@ -112,7 +112,7 @@ class _Parser:
             return None
         if len(quantities) == 1:
             signed = re.search(r"(?:^|[\s(])[-−]$", text[: quantities[0].start]) and quantities[0].start <= 2
-            return None if signed else Stated(quantities[0], Qualifier(ranks))
+            return None if signed else Stated(_with_unit(quantities[0], text, self._words), Qualifier(ranks))
         first, last = quantities[0], quantities[-1]
         readings = [
             Stated(value, Qualifier(ranks, prices))
@@ -122,10 +122,21 @@ class _Parser:
         return readings[0] if len(readings) == 1 else None
 
 
+def _with_unit(quantity: Quantity, text: str, words: Vocabulary) -> Quantity:
+    """A word or two may come between a value and its unit: "90 consecutive calendar days"."""
+    near = (hit for hit in units_in(text, words) if hit.start > quantity.end and quantity.unit is None)
+    unit = next(
+        (hit.concept for hit in near if re.fullmatch(r"(?:\s[^\W\d]+){1,2}\s", text[quantity.end : hit.start])), None
+    )
+    return replace(quantity, unit=unit) if unit else quantity
+
+
 def _stands_free(quantity: Quantity, text: str) -> bool:
     """The 0 of #DIV/0! and the 2 of 2x are not values."""
     before, after = text[: quantity.start][-1:], text[quantity.end :][:1]
-    return before in " \n([:;=<>≤≥–—-" + BULLETS and (after in " \n)].,;:<≤–—-+" or (after == "/" and bool(quantity.unit)))
+    return before in " \n([:;=<>≤≥–—-" + BULLETS and (
+        after in " \n)].,;:<≤–—-+" or (after == "/" and bool(quantity.unit))
+    )
 
 
 def _spelt(text: str, words: Vocabulary) -> list[Quantity]:

@@ -43,6 +43,10 @@ class Table:
     def heading(self, column: int) -> str:
         return "\n".join(bare(cell.text) for cell in self.stack(column))
 
+    def is_common(self, cell: Cell, columns: Sequence[int]) -> bool:
+        """Whether a header cell stands over other columns too."""
+        return any(cell is each and at not in columns for row in self.header for at, each in enumerate(row))
+
     def values(self, column: int) -> list[Cell]:
         return filled([row.cells[column] for row in self.rows])
 

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import cast
 
 from tickbook.extractors.language.dates import sentences
@@ -16,17 +15,11 @@ from tickbook.extractors.tables.intervals import Interval, Span, resolve
 from tickbook.extractors.tables.notes import Note
 from tickbook.extractors.tables.parameters import Label, Obligation, obligation
 from tickbook.extractors.tables.stated import Qualifier, Stated
-from tickbook.schemas.records import MmParameter, Role, SpreadBasis
+from tickbook.extractors.tables.subjects import Subject
+from tickbook.schemas.records import MmParameter, SpreadBasis
 
+_UNQUALIFIED = Qualifier()
 _PIECES = ("contracts", "instruments", "shares")
-
-
-@dataclass(frozen=True, slots=True)
-class Subject:
-    role: Role | None
-    scope: str | None
-    symbols: tuple[str | None, ...]
-    day: date | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +52,7 @@ class Terms:
         places: Sequence[Place],
         spelling: Spelling,
         *,
-        outer: Qualifier = Qualifier(),  # noqa: B008
+        outer: Qualifier = _UNQUALIFIED,
         notes: Sequence[Note] = (),
         unit_text: str = "",
     ) -> None:

@@ -53,7 +53,7 @@ def tick_columns(priced: PriceTable) -> list[int]:
             column: set(shapes.roles(corrected(table.heading(column), "column", words).text, words)) for column in said
         }
     obligations = {column for column in said if words.has("parameter", table.heading(column), "spread", "presence")}
-    excluded = {"foreign", "steps", "protection", "date"} | ({"previous"} if len(said) > 1 else set())
+    excluded = {"foreign", "steps", "protection"} | ({"previous"} if len(said) > 1 else set())
     possible = [column for column in said if column not in obligations and not excluded & said[column]]
     named = [column for column in possible if _TICK & said[column]]
     if named:

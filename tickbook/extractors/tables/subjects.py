@@ -2,17 +2,50 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
 from typing import cast
 
 from tickbook.extractors.language.dates import find_dates
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.phrases import ENUMERATOR
+from tickbook.extractors.tables.context import Context
 from tickbook.extractors.tables.marks import bare, one_line
+from tickbook.extractors.tables.table import Section, Table
 from tickbook.schemas.records import Role
 
 NUMBERING = re.compile(rf"(?:{ENUMERATOR}\s+|§ ?\d+\.?\s*|\d{{1,2}}(?:\.\d{{1,2}})+\s+)+")
 _SYMBOL = r"(?<![\w/])(?=[0-9]*[A-Z])[A-Z0-9]{2,14}(?![\w/])"
 _SYMBOLS = re.compile(rf"{_SYMBOL}(?:(?:\s*[,;]\s*|,?\s+[^\W\dA-Z]{{1,4}}\s+|\s*&\s*){_SYMBOL})*")
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    role: Role | None
+    scope: str | None
+    symbols: tuple[str | None, ...]
+    day: date | None
+
+
+def subject_of(context: Context, section: Section | None, table: Table | None) -> Subject:
+    """From the nearest caption that says, else from the title."""
+    words, title = context.words, context.title or ""
+    captions = context.captions(section) if section else []
+    rows = (*table.header, *(row.cells for row in table.rows[:20])) if table else ()
+    places = (*captions[:1], *(cell for row in rows for cell in row), *context.paragraphs)
+    role = role_in([*(each.text for each in places[:1] if captions), title, *(each.text for each in places)], words)
+    headings = [each.text for each in captions if len(each.text) < 200 and (each.bold or not each.text.endswith("."))]
+    own = [text for text in headings if not _is_generic(text, words)]
+    scope = next(filter(None, (product_in(text, words) for text in (*own[:1], title))), None)
+    named = (symbols_in(text, words) for text in (*(each.text for each in captions), title))
+    return Subject(role, scope, tuple(next(filter(None, named), [None])), context.effective(section))
+
+
+def _is_generic(heading: str, words: Vocabulary) -> bool:
+    """A dateline names no product, nor do "Specific parameters" and "Annex 1"."""
+    text = heading_text(heading)
+    dateline = bool(find_dates(text, words)) and not words.find("role", text)
+    return dateline or (len(text.split()) <= 3 and words.has("cue", text, "obligations", "annex"))
 
 
 def role_in(texts: Iterable[str], words: Vocabulary) -> Role | None:

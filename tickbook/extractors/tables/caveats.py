@@ -1,0 +1,81 @@
+"""Words around the tables which say that they are not to be taken as they stand."""
+
+import re
+
+from tickbook.extractors.language.dates import sentences, without_dates
+from tickbook.extractors.language.quantities import find_quantities, units_in
+from tickbook.extractors.layout.model import Paragraph
+from tickbook.extractors.tables import shapes
+from tickbook.extractors.tables.context import Context, quoted
+from tickbook.extractors.tables.ids import id_in_sentence
+from tickbook.extractors.tables.table import Section
+
+_AMOUNTS = (None, "months", "calendar_days", "sessions", "hours", "series", "products")
+
+
+def account_for_caveats(context: Context) -> None:
+    sections = {row.section: None for table in context.tables for row in table.rows if row.cells[-1] in context.seen}
+    if not sections and not context.mm_parameters:
+        return
+    for section in sections:
+        for caption in context.captions(section)[:1]:
+            if reason := _voids(context, caption.text, section, alone=len(sections) == 1):
+                context.report("ambiguous_label", f"{quoted(caption.text)}: {reason}", caption)
+    symbols = {each.symbol for each in (*context.tick_assignments, *context.mm_parameters) if each.symbol}
+    for paragraph in context.prose:
+        if context.is_title(paragraph):
+            if context.words.has("caveat", paragraph.text, "draft", "report"):
+                message = f"{quoted(paragraph.text)}: it seems to be a draft or a report, not a rule"
+                context.report("ambiguous_label", message, paragraph)
+        elif paragraph not in context.seen:
+            _check_sentences(context, paragraph, symbols)
+
+
+def _voids(context: Context, caption: str, section: Section, *, alone: bool) -> str | None:
+    words, last = context.words, sentences(caption)[-1]
+    said, roles = set(words.concepts("caveat", last)), shapes.roles(last, words)
+    leads_in = not last.endswith(".")
+    if leads_in and said & {"example", "draft"}:
+        return "the table under it seems to be an example or a draft"
+    if (
+        leads_in
+        and not alone
+        and ("repealed" in said or "previous" in roles[:2])
+        and not {"replaced"} & said
+        and "new" not in roles
+    ):
+        return "the table under it seems to be the one that no longer applies"
+    if section.borrowed and "foreign" in roles and not context.topics(last):
+        return "the rows under it have no header, and seem not to belong to the table before"
+    return None
+
+
+def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str]) -> None:
+    words = context.words
+    known = {each.table_id for each in (*context.tick_sizes, *context.tick_assignments) if each.table_id}
+    for sentence in sentences(paragraph.text):
+        text, said = without_dates(sentence, words), words.concepts("caveat", sentence)
+        amount = any(each.unit not in _AMOUNTS for each in find_quantities(text, words))
+        named = sentence.endswith(".") and not symbols.isdisjoint(re.findall(r"(?<![\w.])[A-Z0-9]{2,}\b", text))
+        assigns = (
+            bool(context.tick_assignments) and (named or "exception" in said) and id_in_sentence(text, known, words)
+        )
+        priced = bool(context.tick_sizes or context.price_protection)
+        if assigns or ((named or "exception" in said) and amount):
+            reason = "it makes an exception that became no record"
+        elif "postponed" in said and text != sentence:
+            reason = "it moves a date"
+        elif priced and _rescales(context, text):
+            reason = "it gives a table's numbers another unit"
+        else:
+            continue
+        context.report("unread_content", f"{quoted(sentence)}: {reason}", paragraph)
+
+
+def _rescales(context: Context, text: str) -> bool:
+    """As in "ticks are given in grosze"."""
+    counted = {each.end for each in find_quantities(text, context.words)}
+    scales = ("subunit", "thousand", "basis_points")
+    free = [hit for hit in units_in(text, context.words) if hit.concept in scales and hit.end not in counted]
+    about = {"tick", "step", "price", "value", "protection"} & set(shapes.roles(text, context.words))
+    return bool(about) and any(hit.end - hit.start > 1 for hit in free)
