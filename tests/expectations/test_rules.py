@@ -51,9 +51,12 @@ CASES = {
     "an open row below another overlaps": (ticks(ladder("0 - 1", "5 - 1")), "RANGE_OVERLAP"),
     "a bound in neither row is a gap": (ticks(changed(PLAIN, 2, closed="right")), "RANGE_GAP"),
     "a bound in both rows overlaps": (ticks(changed(PLAIN, 0, closed="right")), "RANGE_OVERLAP"),
-    "a missing band is a gap": (ticks(annex_band(1), annex_band(3)), "RANGE_GAP"),
-    "bands may not overlap": (ticks(annex_band(1, adnt_to=20), annex_band(2)), "RANGE_OVERLAP"),
+    "a missing band is a gap": (ticks(annex_band(1), annex_band(6)), "RANGE_GAP"),
+    "bands may not overlap": (ticks(annex_band(1, adnt_to=20), annex()[19:]), "RANGE_OVERLAP"),
     "one band may be amended alone": (ticks(annex_band(4)), ""),
+    "two bands amended alone warn": (ticks(annex_band(3), annex_band(4)), "range_coverage"),
+    "a set that lost its first band is held": (protected(protection(annex()[19:])), "RANGE_COVERAGE"),
+    "a set that lost its last band is held": (ticks(annex()[:-19]), "RANGE_COVERAGE"),
     "two tables may share a band": (ticks(annex(), annex_band(6, table_id="etf")), ""),
     "one table has one band": (ticks(changed(annex_band(1), 5, adnt_to=11)), "RANGE_OVERLAP"),
     "a banded ladder needs an open top": (ticks(annex_band(2)[:-1]), "RANGE_COVERAGE"),
@@ -63,7 +66,7 @@ CASES = {
     "Warsaw starts at one grosz": (ticks(WARSAW_08), ""),
     "a tick may not fall": (ticks(changed(PLAIN, 2, tick="0.01")), "TICK_ORDER"),
     "a tick that grows with liquidity warns": (
-        ticks(annex_band(1), changed(annex_band(2), 18, tick=1000)), "band_order"),
+        ticks(changed(annex(), 37, tick=1000)), "band_order"),
     "a bound off its tick warns": (ticks(ladder("0 1 0.01", "1 - 0.3")), "tick_alignment"),
     "a tick under the regulation is an error": (ticks(changed(annex_band(3), 6, tick="0.005")), "RTS11_MINIMUM"),
     "a tick over the regulation is lawful": (ticks(changed(annex_band(3), 6, tick="0.02")), ""),
@@ -121,6 +124,8 @@ CASES = {
     "an obligation has one value": (duties(spread(1), spread(2)), "DUPLICATE_OBLIGATION"),
     "each symbol has its own": (duties(spread(1, symbol="X"), spread(2, symbol="Y")), ""),
     "a negative size is impossible": (duties(obligation("min_quote_size", -1, "shares")), "IMPOSSIBLE_VALUE"),
+    "a maturity that no release could hold is impossible": (
+        duties(spread(1, maturity_rank=2**31)), "IMPOSSIBLE_VALUE"),
     "a spread of zero is impossible": (duties(spread(0)), "IMPOSSIBLE_VALUE"),
     "no absence allowed is clean": (duties(obligation("max_absent_sessions", 0, "sessions")), ""),
 }  # fmt: skip

@@ -14,6 +14,7 @@ from tickbook.expectations.rules import Rule, at_least, between, equal, positive
 from tickbook.schemas.values import plain
 
 ISIN_LENGTH = 12
+MOST_MATURITIES = 1000
 
 
 def _unknown_table(listing: Listing) -> str:
@@ -69,8 +70,9 @@ OBLIGATIONS: tuple[Rule[Obligation], ...] = (
          lambda o: f"a spread must be above zero, printed {_amount(o)}"),
     Rule("impossible_value", "No size, time or count is negative", between("quantity", 0), "value",
          lambda o: f"the value cannot be negative, printed {_amount(o)}"),
-    Rule("impossible_value", "Maturities count from 1", between("maturity_rank", 1), "maturity_rank",
-         lambda _: "the nearest maturity is number 1"),
+    Rule("impossible_value", f"Maturities count from 1 to {MOST_MATURITIES}",
+         between("maturity_rank", 1, MOST_MATURITIES), "maturity_rank",
+         lambda _: f"maturities count from 1, the nearest, to at most {MOST_MATURITIES}"),
     Rule("duplicate_obligation", "An obligation has one value on one date", equal("value", "value_stated_earlier"),
          "value", lambda o: f"{_amount(o)} here, but {_amount(o, o.value_stated_earlier)} earlier for the same date"),
     Rule("spread_order", "A later maturity never has a tighter spread", at_least("spread", "spread_of_nearer_maturity"),

@@ -7,7 +7,7 @@ import great_expectations.expectations as gxe
 from tickbook.expectations.exact import EXACT, ExpectColumnProductToBeExact, ExpectColumnsToBeMultiplesOfFirst, off_tick
 from tickbook.expectations.rows import ZERO
 from tickbook.expectations.rules import Rule, above, at_least, between, equal, positive
-from tickbook.expectations.rungs import LiquidityBand, Protection, Tick
+from tickbook.expectations.rungs import WHOLE_SET, LiquidityBand, Protection, Tick
 from tickbook.expectations.spans import OPEN, Span
 from tickbook.schemas.findings import Severity
 from tickbook.schemas.values import describe_band, plain
@@ -58,6 +58,27 @@ def _coverage(prefix: str, subject: str, severity: Severity) -> tuple[Rule[Span]
     )
 
 
+def _band_coverage(prefix: str, subject: str, severity: Severity) -> tuple[Rule[LiquidityBand], ...]:
+    return (
+        Rule(
+            "range_coverage",
+            f"{subject} starts at no transactions",
+            gxe.ExpectColumnValuesToBeBetween(column=f"{prefix}_from", max_value=0),
+            "adnt_from",
+            lambda b: f"this is the lowest band, so none covers fewer than {_n(b.adnt_from)} transactions",
+            severity,
+        ),
+        Rule(
+            "range_coverage",
+            f"{subject} has an open top",
+            gxe.ExpectColumnValuesToBeNull(column=f"{prefix}_to"),
+            "adnt_to",
+            lambda b: f"this is the highest band, so none covers {_n(b.adnt_to)} transactions or more",
+            severity,
+        ),
+    )
+
+
 RANGES: tuple[Rule[Span], ...] = (
     Rule("impossible_value", "No price is negative", between("price_from", 0), "price_from",
          lambda _: "a price cannot be negative"),
@@ -83,6 +104,8 @@ BANDS: tuple[Rule[LiquidityBand], ...] = (
     Rule("range_overlap", "A band starts no earlier than the band below ends",
          at_least("adnt_from", "end_of_bands_below"), "adnt_from",
          lambda b: f"another band already covers these transactions, {_reaching(b.end_of_bands_below)}"),
+    *_band_coverage("whole_set", f"A set of {WHOLE_SET} or more bands", "error"),
+    *_band_coverage("set", "A smaller set of bands", "warning"),
 )  # fmt: skip
 
 TICKS: tuple[Rule[Tick], ...] = (

@@ -14,6 +14,8 @@ from tickbook.schemas.records import PriceProtection
 
 #: Stands for "no band" where None would mean "do not compare".
 NO_BAND = ()
+#: A circular with this many bands is no amendment of a few: it means to state them all.
+WHOLE_SET = 4
 
 
 @dataclass(slots=True)
@@ -48,6 +50,11 @@ class LiquidityBand(Facts):
     end_of_bands_below: Decimal | None
     #: None in the timeline, where bands from different circulars need not join.
     end_to_join: Decimal | None
+    #: Set on the lowest and the highest of a circular's several bands: `whole_` where it must cover all liquidity.
+    whole_set_from: Decimal | None = None
+    whole_set_to: Decimal | None = None
+    set_from: Decimal | None = None
+    set_to: Decimal | None = None
 
 
 def ticks(ladders: Sequence[Ladder]) -> Iterator[Tick]:
@@ -101,9 +108,15 @@ def protections(ladders: Iterable[Ladder], tables: Tables) -> Iterator[Protectio
 def liquidity_bands(ladders: Iterable[Ladder]) -> Iterator[LiquidityBand]:
     """Each distinct band once, since two families of tables may share their bands."""
     for together in in_force_together(ladder for ladder in ladders if ladder.printed_band):
-        reached = None
-        for band, (ladder, *_) in _by_band(together):
-            yield LiquidityBand(ladder.first, *band, reached, None if ladder.first.merged else reached)
+        bands, reached = _by_band(together), None
+        lowest, highest = bands[0][0], max((band for band, _ in bands), key=lambda band: band_order(band)[1])
+        for band, (ladder, *_) in bands:
+            merged = ladder.first.merged
+            bottom = top = None
+            if len(bands) > 1 and not merged:
+                bottom, top = band[0] if band == lowest else None, band[1] if band == highest else None
+            ends = (bottom, top, None, None) if len(bands) >= WHOLE_SET else (None, None, bottom, top)
+            yield LiquidityBand(ladder.first, *band, reached, None if merged else reached, *ends)
             reached = max(reached or band[0], band_order(band)[1])
 
 
