@@ -2,12 +2,12 @@
 
 import pytest
 
-from tests.catalog.desk import A, flat
-from tests.expectations.builders import listed, protection
+from tests.catalog.desk import A, default, flat
+from tests.expectations.builders import changed, listed, obligation, protection
 from tickbook.catalog import decisions, queue
 from tickbook.catalog.checking import Checked, check_waiting
-from tickbook.catalog.edits import EndRule, SetDate
-from tickbook.catalog.publishing import ReleaseBlocked
+from tickbook.catalog.edits import EndRule, SetComplete, SetDate
+from tickbook.catalog.publishing import ReleaseBlocked, publish
 from tickbook.schemas.errors import TickbookError
 from tickbook.schemas.findings import Finding
 
@@ -166,3 +166,67 @@ def test_ending_a_table_that_a_list_still_names_is_held(desk):
     desk.run()
     decisions.edit(desk.store, table, EndRule(on="2022-01-01"), A)
     assert desk.errors(table) == ["unknown_table"]
+
+
+def test_data_docs_name_a_circular_as_it_arrived(desk):
+    sha = desk.add("gap.pdf", "2021-01-01", *changed(flat("1"), 0, price_from=5))
+    assert f"gap.pdf ({sha[:12]}): " in check_waiting(desk.store).docs.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*flat("1"), *flat("2")],
+        [*flat("1", currency="RON"), *flat("1", currency="EUR")],
+        [*band("500"), *flat("500", adnt_from=10)],
+        [obligation("max_spread", 1), obligation("max_spread", 2)],
+        [obligation("max_spread", 1), obligation("max_spread", 2, price_from=0)],
+        [obligation("max_spread", 1, spread_basis="bid"), obligation("max_spread", 1, spread_basis="mid")],
+    ],
+)
+def test_no_waiver_lets_one_row_have_two_values(rows, desk):
+    sha = desk.add("twice", "2021-01-01", *rows)
+    for key in [each.key for each in desk.view(sha).findings if each.waivable]:
+        decisions.waive(desk.store, sha, [key], A)
+    with pytest.raises(TickbookError, match="cannot be approved"):
+        desk.approve(sha)
+
+
+@pytest.mark.parametrize(("complete", "end"), [(True, "2022-01-01"), (False, None)])
+def test_a_default_without_a_list_empties_the_earlier_list_only_on_a_stewards_word(complete, end, desk):
+    desk.add("list", "2021-01-01", *flat("1"), *flat("2", "B"), listed("TLV", "B"))
+    desk.run()
+    bare = desk.add("bare", "2022-01-01", default("A"))
+    assert (desk.run(), desk.errors(bare)) == (None, ["conflict"])
+    decisions.edit(desk.store, bare, SetComplete(complete=complete), A)
+    desk.approve(bare)
+    desk.run()
+    assert [row["effective_to"] for row in desk.published("tick_assignments")] == [end]
+
+
+def test_an_earlier_list_that_arrives_after_a_default_without_a_list_is_held(desk):
+    desk.add("bare", "2022-01-01", *flat("1"), default("A"))
+    assert desk.run()
+    assert desk.errors(desk.add("list", "2021-01-01", listed("TLV", "B"), *flat("2", "B"))) == ["conflict"]
+
+
+def test_a_circular_that_was_read_in_part_may_bear_on_any_dataset(desk):
+    desk.add("part", "2021-01-01", obligation("max_spread", 1), findings=[BLANK])
+    desk.add("whole", "2021-01-01", obligation("max_spread", 1))
+    check_waiting(desk.store)
+    assert {each["name"]: each["datasets"] for each in desk.status()["waiting"]} == {
+        "part": [],
+        "whole": ["mm_parameters"],
+    }
+
+
+def test_a_diff_says_which_release_and_unpublished_decisions_it_is_against(desk):
+    first = desk.add("first", "2021-01-01", *flat("1"))
+    later = desk.add("later", "2022-01-01", *flat("2"))
+    assert str(desk.view(later).baseline) == "an empty dataset"
+    desk.approve(first)
+    assert str(desk.view(later).baseline) == "an empty dataset with the unpublished decisions on first"
+    publish(desk.store)
+    assert str(desk.view(later).baseline) == "release 1"
+    decisions.withdraw(desk.store, {first: None}, A)
+    assert str(desk.view(later).baseline) == "release 1 with the unpublished decisions on first"

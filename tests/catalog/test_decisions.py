@@ -3,10 +3,11 @@ from contextlib import closing
 
 import pytest
 
+import tickbook
 from tests.catalog.desk import A, B, flat
-from tests.expectations.builders import changed, ladder, listed, protection
+from tests.expectations.builders import changed, ladder, listed, obligation, protection
 from tickbook.catalog import approval, decisions, ledger
-from tickbook.catalog.edits import AddRow, DropRow, EndRule, Relabel, SetValue, SetVenue
+from tickbook.catalog.edits import AddRow, DropRow, EndRule, Relabel, SetDate, SetValue, SetVenue
 from tickbook.catalog.ledger import StaleView, Steward
 from tickbook.schemas.errors import TickbookError, UsageError
 from tickbook.schemas.findings import Finding
@@ -256,3 +257,38 @@ def test_the_database_itself_keeps_the_ledger_append_only(desk, statement):
         pytest.raises(sqlite3.IntegrityError, match="append-only"),
     ):
         db.execute(statement)
+
+
+def test_a_look_up_says_which_waivers_it_rests_on(desk):
+    ticks = ladder("0 1 0.01", "1 - 0.05")
+    scan = Finding(check="ocr", severity="error", message="page 1: this was read from a picture")
+    sha = desk.add("scan", "2021-01-01", *ticks, *changed(protection(ticks), 1, protection=2), findings=[scan])
+    decisions.waive(desk.store, sha, ["ocr", "protection_product"], A)
+    desk.approve(sha)
+    desk.run()
+    table = tickbook.open(desk.store.root).table("A", on="2021-01-01")
+    misprint = "A steward waived an error in this row: page 1, 1 ≤ price: 0.05 × 20 = 1, printed 2"
+    assert table.lookup("0.5").notes == ("A steward waived ocr in scan.",)
+    assert table.lookup(2).notes == (misprint, "A steward waived ocr in scan.")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (SetDate(effective_from="0222-04-01"), "not in the years"),
+        (EndRule(on="9999-12-31"), "not in the years"),
+        (SetValue(dataset="mm_parameters", row=0, field="unit", value="percnt"), "neither a currency code"),
+        (AddRow(dataset="mm_parameters", values={"parameter": "min_presence", "value": "70"}), "scope: needs a value"),
+    ],
+)
+def test_a_slip_that_no_check_would_catch_is_refused(change, message, desk):
+    sha = desk.add("duties", "2021-01-01", *(obligation("max_spread", 1, scope=scope) for scope in "ab"))
+    with pytest.raises(UsageError, match=message):
+        decisions.edit(desk.store, sha, change, A)
+
+
+def test_an_added_obligation_joins_the_circulars_only_scope(desk):
+    sha = desk.add("duties", "2021-01-01", obligation("max_spread", 1, scope="futures", role="market_maker"))
+    added = AddRow(dataset="mm_parameters", values={"parameter": "min_presence", "value": "70"})
+    decisions.edit(desk.store, sha, added, A)
+    assert [(row.role, row.scope) for row in desk.view(sha).records.mm_parameters] == [("market_maker", "futures")] * 2

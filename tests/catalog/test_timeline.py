@@ -235,7 +235,8 @@ def test_arrival_order_never_changes_the_timeline_or_its_conflicts(circulars, ra
 @settings(derandomize=True, deadline=None, max_examples=300)
 @given(st.lists(CIRCULARS, max_size=5))
 def test_without_a_conflict_each_day_has_the_last_word_said_by_then(circulars):
-    drafts = drawn(circulars)
+    # A default with no list needs a steward's word.
+    drafts = [replace(each, completeness=each.complete) for each in drawn(circulars)]
     said = [
         (day(on) or date.min, symbol, tables.get(symbol, "D"))
         for on, tables, complete, _ in circulars

@@ -11,11 +11,14 @@ import sys
 
 import pdfplumber
 import pytest
+from fastapi.testclient import TestClient
 from playwright.sync_api import expect, sync_playwright
 from typer.testing import CliRunner
 
 from fixtures.draw import faulty_protection
-from tickbook.catalog.releases import load_circulars, load_timeline
+from tests.web.browsing import HOME, upload
+from tickbook import open as open_book
+from tickbook.catalog.releases import load_circulars
 from tickbook.cli import app
 from tickbook.schemas.errors import TickbookError, UsageError
 
@@ -100,8 +103,8 @@ def test_a_steward_sees_the_faulty_cell_corrects_it_approves_and_publishes(brows
     page.get_by_role("button", name="Publish").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Release 2")
 
-    (row,) = (row for row in load_timeline(desk_store, 2).price_protection if row.corrections)
-    assert (row.adnt_from, row.price_from, row.steps, row.protection) == (80, 200, 60, 30)
+    answer = open_book(desk_store.root, 2, stale="ignore").table("shareM3", on="2030-01-01").lookup(200)
+    assert (answer.steps, answer.protection, len(answer.sources[-1].corrections)) == (60, 30, 1)
     (circular,) = (each for each in load_circulars(desk_store, 2) if each.name == "protection.pdf")
     assert [(each.kind, each.author, each.reason) for each in circular.decisions] == [
         ("correct", "steward-a", "The exchange confirmed 60 steps"),
@@ -129,7 +132,7 @@ def test_the_same_work_needs_no_mouse(browser, desk_store):
         press(key)
         press("Enter")
         expect(page.get_by_role("status")).to_contain_text(arrived)
-    assert "shareM5" in {row.table_id for row in load_timeline(desk_store, 2).tick_assignments if row.symbol == "TLV"}
+    assert open_book(desk_store.root, 2, stale="ignore").instrument("TLV", on="2022-04-01").table_id == "shareM5"
 
 
 def test_serve_refuses_another_address_before_it_listens(tmp_path, monkeypatch):
@@ -152,3 +155,17 @@ def test_tokens_are_made_listed_and_revoked(tmp_path):
     tickbook("token", "revoke", "steward-a", "--store", tmp_path)
     listed = json.loads(tickbook("token", "list", "--json", "--store", tmp_path).stdout)
     assert [(each["name"], each["role"], "sha256" in each) for each in listed] == [("pricing", "read-only", False)]
+
+
+def test_uploads_are_read_under_the_configured_limits(tmp_path, monkeypatch):
+    (tmp_path / "tickbook.toml").write_text("[limits]\npages = 1\n")
+    monkeypatch.chdir(tmp_path)
+    seen = []
+
+    def run_server(served, *_):
+        with TestClient(served, base_url=HOME) as client:
+            seen.append(upload(client, "long.pdf", faulty_protection()).text())
+
+    monkeypatch.setattr("tickbook.web.server.run_server", run_server)
+    tickbook("serve", "--author", "steward-a", "--store", tmp_path / "store")
+    assert "unreadable" in seen[0] and "limit" in seen[0]

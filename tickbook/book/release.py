@@ -18,6 +18,7 @@ from tickbook.schemas.changes import Row
 from tickbook.schemas.published import Published
 from tickbook.schemas.records import DATASETS, Dataset
 from tickbook.schemas.release import CHECKSUMS, CIRCULARS, PACKAGE, RELEASE_FORMAT, ReleaseInfo
+from tickbook.schemas.values import Box
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -42,6 +43,12 @@ def verified(data: bytes, sha256: str, where: object) -> bytes:
 def in_force(row: Published, day: date) -> bool:
     """An undated rule answers for any day before its end."""
     return (row.effective_from or day) <= day and (row.effective_to is None or day < row.effective_to)
+
+
+def _inside(box: Box | None, outer: Box | None) -> bool:
+    if box is None or outer is None:
+        return box is outer
+    return outer[0] <= box[0] and outer[1] <= box[1] and box[2] <= outer[2] and box[3] <= outer[3]
 
 
 class ReleaseFolder:
@@ -124,6 +131,20 @@ class Release(ReleaseFolder):
 
     def zone(self, venue: str) -> ZoneInfo:
         return ZoneInfo(self.info.timezones.get(venue, "UTC"))
+
+    def waivers(self, sources: Iterable[Source], rows: Iterable[Published] = ()) -> tuple[str, ...]:
+        """Notes on the errors that stewards let pass: in these rows, or in the reading of these circulars."""
+        notes = [
+            f"A steward waived an error in this row: {finding['message']}"
+            for row in rows
+            for finding in self.circulars.get(row.source_sha256, {}).get("waived", ())
+            if finding["dataset"] and finding["page"] == row.source_page and _inside(finding["box"], row.source_box)
+        ]
+        for source in sources:
+            waived = self.circulars.get(source.sha256, {}).get("waived", ())
+            if checks := sorted({finding["check"] for finding in waived if not finding["dataset"]}):
+                notes.append(f"A steward waived {' and '.join(checks)} in {source.name}.")
+        return tuple(dict.fromkeys(notes))
 
     def sources(self, part: Part, rows: Iterable[Published]) -> tuple[Source, ...]:
         """One source for each circular and page that states any of the rows."""

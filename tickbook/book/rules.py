@@ -53,7 +53,8 @@ class Rules:
     @property
     def notes(self) -> tuple[str, ...]:
         """What to know about these rules, such as an unknown start or a change of symbol."""
-        return self._notes + _undated(self.sources)
+        sources = self.sources
+        return self._notes + _undated(sources) + self._release.waivers(sources, self.rows)
 
     def tick(self, price: Price) -> Decimal:
         """The tick of the row that holds `price`. To reach a neighbouring price, use `move`: it may lie in another."""
@@ -113,7 +114,7 @@ class Rules:
             *self._release.sources("tick", [row]),
             *self._release.sources("protection", [limit] if limit else []),
         )
-        notes = self._notes + _undated(sources)
+        notes = self._notes + _undated(sources) + self._release.waivers(sources, [row, limit] if limit else [row])
         if limit and limit.tick != row.tick:
             notes += (f"The protection is printed for a tick of {plain(limit.tick)}, which is not this table's.",)
         return Lookup(

@@ -47,7 +47,3 @@ class Diff(Frozen):
                 yield change.venue or "No venue"
             yield f"  {_SIGNS[change.kind]} {change.summary}"
             yield from (f"      {detail}" for detail in change.details)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" + "s" * (number != 1)

@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 
 from tickbook.catalog.draft import Draft
 from tickbook.catalog.edit import Edit, shown
+from tickbook.catalog.typed import plausible
 from tickbook.schemas.errors import UsageError
 from tickbook.schemas.profiles import MIC_PATTERN
 from tickbook.schemas.records import Record, table_key
@@ -42,6 +43,7 @@ class SetDate(Edit):
     was: date | None = None
 
     def bound(self, draft: Draft) -> Self:
+        plausible(self.effective_from)
         return self.model_copy(update={"was": draft.circular.effective_from})
 
     def applied(self, draft: Draft, decision: int) -> Draft | None:

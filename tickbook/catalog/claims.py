@@ -24,6 +24,8 @@ from tickbook.schemas.records import (
 #: The start of an undated rule, which answers for any date.
 ALWAYS = date.min
 OPEN = Decimal("Infinity")
+#: What one circular may print and another leave out.
+DETAILS = ("currency", "adnt_from", "adnt_to", "spread_basis")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -35,7 +37,6 @@ class Claim:
     lines: Sequence[Line]
     #: None for an instrument that is removed from its list.
     value: Hashable
-    #: What one circular may print and another leave out, such as the currency.
     details: tuple[Hashable, ...]
     end: End | None
 
@@ -44,8 +45,7 @@ class Claim:
         return self.lines[0].record
 
     def agrees(self, other: "Claim") -> bool:
-        pairs = zip(self.details, other.details, strict=True)
-        return self.value == other.value and all(a is None or b is None or a == b for a, b in pairs)
+        return self.value == other.value and _compatible(self.details, other.details)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -57,6 +57,11 @@ class CompleteList:
     end: End | None
     named: frozenset[Hashable]
     default: str | None
+
+    @property
+    def bare(self) -> bool:
+        """A default with no list: its annex may be another file, so only a steward lets it empty the earlier lists."""
+        return not self.named and self.draft.completeness is None
 
 
 def start_of(record: Record) -> date:
@@ -155,6 +160,14 @@ def row_value(record: Record) -> Hashable:
     return table_key(getattr(record, "table_id", None) or "")
 
 
+def same_row(a: Line, b: Line) -> bool:
+    return row_value(a.record) == row_value(b.record) and _compatible(_details([a]), _details([b]))
+
+
+def _compatible(details: Sequence[Hashable], others: Sequence[Hashable]) -> bool:
+    return all(a is None or b is None or a == b for a, b in zip(details, others, strict=True))
+
+
 def _value(lines: Sequence[Line]) -> Hashable:
     if isinstance(lines[0].record, TickAssignment | TickDefault):
         return row_value(lines[0].record)
@@ -162,7 +175,6 @@ def _value(lines: Sequence[Line]) -> Hashable:
 
 
 def _details(lines: Sequence[Line]) -> tuple[Hashable, ...]:
-    fields = ("currency", "adnt_from", "adnt_to", "spread_basis")
     if isinstance(lines[0].record, TickAssignment | TickDefault):
         return ()
-    return tuple(frozenset(vars(line.record).get(field) for line in lines) - {None} or None for field in fields)
+    return tuple(frozenset(vars(line.record).get(field) for line in lines) - {None} or None for field in DETAILS)

@@ -5,9 +5,9 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, islice, product
 from typing import NamedTuple
 
-from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, meet, row_value
+from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, meet, same_row
 from tickbook.catalog.differences import differences
-from tickbook.catalog.draft import Draft
+from tickbook.catalog.draft import Draft, Line
 from tickbook.catalog.rules import row_name, rule_name, slot
 from tickbook.expectations.rows import grouped
 from tickbook.schemas.findings import Finding
@@ -15,6 +15,7 @@ from tickbook.schemas.records import DATASETS, Dataset, Record, TickAssignment, 
 
 #: One is enough to hold a circular; a few help to see why. Naming all would be quadratic in a large backfill.
 _RIVALS_NAMED = 3
+_BARE = "; that list names no instrument at all, so set it as complete or as an amendment"
 
 
 class Conflict(NamedTuple):
@@ -42,9 +43,10 @@ def find_conflicts(drafts: Collection[Draft], others: Iterable[Draft] = ()) -> l
 def _within(dataset: Dataset, claims: Sequence[Claim]) -> Iterator[Conflict]:
     """The suites report these too, but theirs can be waived, and a release has room for one value only."""
     for claim in claims:
-        values: dict[Hashable, Hashable] = {}
+        firsts: dict[Hashable, Line] = {}
         for line in claim.lines:
-            if values.setdefault(slot(line.record), row_value(line.record)) != row_value(line.record):
+            first = firsts.setdefault(slot(line.record), line)
+            if first is not line and not same_row(first, line):
                 message = f"{row_name(line.record)}: stated twice with different values; correct or drop one row"
                 yield Conflict(claim.draft, _finding(dataset, claim.draft, line.record, message), claim.draft)
 
@@ -76,14 +78,15 @@ def _omissions(claims: Sequence[Claim], lists: Sequence[CompleteList], wanted: C
     listed = list(grouped(claims, lambda claim: (claim.start, claim.end, claim.keys, claim.value)).values())
     by_start = grouped(listed, lambda alike: alike[0].start)
     told: dict[Claim | CompleteList, int] = defaultdict(int)
-    for copies in grouped(lists, lambda each: (each.start, each.end, each.named, each.default)).values():
+    for copies in grouped(lists, lambda each: (each.start, each.end, each.named, each.default, each.bare)).values():
         complete = copies[0]
-        near = listed if complete.start == ALWAYS else chain(by_start.get(complete.start, ()), by_start.get(ALWAYS, ()))
-        for alike in near:
+        near = chain(by_start.get(complete.start, ()), by_start.get(ALWAYS, ()))
+        mend = _BARE * complete.bare
+        for alike in listed if complete.start == ALWAYS or complete.bare else near:
             first = alike[0]
             if first.value in (None, complete.default) or not complete.named.isdisjoint(first.keys):
                 continue
-            if not meet(complete, first):
+            if not (meet(complete, first) or (complete.bare and first.start < complete.start)):
                 continue
             # Everyone on each side meets two of the other, since one of those may be another version of itself.
             for claim, copy in dict.fromkeys(chain(product(alike, copies[:2]), product(alike[:2], copies))):
@@ -92,16 +95,15 @@ def _omissions(claims: Sequence[Claim], lists: Sequence[CompleteList], wanted: C
                 name, table = rule_name(claim.first), _table(claim.first)
                 if claim.draft in wanted and told[claim] < _RIVALS_NAMED:
                     told[claim] += 1
-                    message = f"{name} has {table} {_when(claim)}, but the complete list {_source(copy)} omits it"
+                    message = f"{name} has {table} {_when(claim)}, but the complete list {_source(copy)} omits it{mend}"
                     yield Conflict(
                         claim.draft, _finding("tick_assignments", claim.draft, claim.first, message), copy.draft
                     )
                 if copy.draft in wanted and told[copy] < _RIVALS_NAMED:
                     told[copy] += 1
                     message = f"this complete list {_when(copy)} omits {name}, which has {table} in {_source(claim)}"
-                    yield Conflict(
-                        copy.draft, Finding(check="conflict", severity="error", message=message), claim.draft
-                    )
+                    finding = Finding(check="conflict", severity="error", message=message + mend)
+                    yield Conflict(copy.draft, finding, claim.draft)
 
 
 def _versions(a: Draft, b: Draft) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from decimal import Decimal
 
 from tickbook.catalog.change import Change, Diff, Step
-from tickbook.catalog.claims import row_value
+from tickbook.catalog.claims import DETAILS, row_value
 from tickbook.catalog.differences import NONE, differences, rungs
 from tickbook.catalog.list_diff import instrument_changes
 from tickbook.catalog.periods import Period, periods
@@ -34,8 +34,7 @@ def diff_timelines(before: Timeline, after: Timeline) -> Diff:
 
 
 def _content(rows: Sequence[Published]) -> Hashable:
-    details = ("currency", "adnt_from", "adnt_to", "spread_basis")
-    return frozenset((row_value(row), *(vars(row).get(field) for field in details)) for row in rows)
+    return frozenset((row_value(row), *(vars(row).get(field) for field in DETAILS)) for row in rows)
 
 
 def _change(dataset: Dataset, period: Period[Published]) -> Change:

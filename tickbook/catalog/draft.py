@@ -13,6 +13,8 @@ from tickbook.schemas.published import EndReason
 from tickbook.schemas.records import DATASETS, Dataset, Record, Records
 
 SOURCE_FIELDS = frozenset({"source_sha256", "source_page", "source_box", "source_text"})
+#: Pydantic gives each row a set of its own, a third of its memory, and nothing here asks which fields were set.
+NO_FIELDS_SET: set[str] = set()
 
 
 class End(NamedTuple):
@@ -53,6 +55,8 @@ class Draft:
 
     @classmethod
     def of(cls, name: str, extraction: Extraction, substance: str) -> Self:
+        for _, record in extraction.each():
+            object.__setattr__(record, "__pydantic_fields_set__", NO_FIELDS_SET)
         lines = {
             dataset: tuple(Line(record, row) for row, record in enumerate(extraction.rows(dataset)))
             for dataset in DATASETS

@@ -78,15 +78,6 @@ def latest_pointer(store: Store) -> int | None:
         return None
 
 
-def load_timeline(store: Store, number: int) -> Timeline:
-    """Release 0 is the empty dataset before the first."""
-    if number == 0:
-        return Timeline()
-    release = find_release(store, number)
-    datasets = (b'"%s":%s' % (name.encode(), release.read(f"{name}.json")) for name in DATASETS)
-    return Timeline.model_validate_json(b"{%s}" % b",".join(datasets))
-
-
 def load_circulars(store: Store, number: int) -> list[PublishedCircular]:
     return TypeAdapter(list[PublishedCircular]).validate_json(find_release(store, number).read(CIRCULARS))
 

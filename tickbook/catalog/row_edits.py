@@ -9,7 +9,7 @@ from pydantic import Field
 from tickbook.catalog.draft import Draft, End, Line, stated
 from tickbook.catalog.edit import Edit, locate, record_at, restored, shown
 from tickbook.catalog.rules import row_name, rule_key, rule_name
-from tickbook.catalog.typed import typed_record
+from tickbook.catalog.typed import plausible, typed_record
 from tickbook.schemas.errors import UsageError
 from tickbook.schemas.records import DATASETS, Dataset, Record
 
@@ -63,6 +63,14 @@ class AddRow(Edit):
         base = {"venue": draft.circular.venue, "effective_from": draft.circular.effective_from}
         if self.dataset == "tick_assignments":
             base["table_id"] = None
+        if self.dataset == "mm_parameters":
+            # Without them the row would be a rule of its own, which no later circular replaces.
+            for field in ("role", "scope"):
+                held = {getattr(row, field) for row in draft.records.mm_parameters}
+                if len(held) == 1:
+                    base[field] = held.pop()
+                elif held and None not in held and not self.values.get(field):
+                    raise UsageError(f"{field}: needs a value, such as {' or '.join(map(repr, sorted(held)[:3]))}")
         typed = {field: text for field, text in self.values.items() if text}
         record = typed_record(self.dataset, base, typed)
         if self.dataset in ("tick_sizes", "price_protection"):
@@ -120,6 +128,8 @@ class EndRule(Edit):
     def bound(self, draft: Draft) -> Self:
         if (self.dataset is None) != (self.row is None):
             raise UsageError("name a row by both its dataset and its number")
+        if self.on:
+            plausible(self.on)
         if self.delisted and self.dataset != "tick_assignments":
             raise UsageError("only an instrument can be delisted; name its row of tick_assignments")
         if self.dataset is None or self.row is None:

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from tickbook.schemas.records import (
+    Dataset,
     MmParameter,
     PriceProtection,
     Record,
@@ -12,6 +13,9 @@ from tickbook.schemas.records import (
     table_key,
 )
 from tickbook.schemas.values import describe_band, describe_range
+
+#: The datasets whose rows rest on a tick table.
+ON_TICKS: frozenset[Dataset] = frozenset({"price_protection", "tick_assignments", "tick_defaults"})
 
 
 def rule_key(record: Record) -> Hashable:

@@ -1,5 +1,6 @@
 """status.json: what consumers should know that no release tells them."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from pydantic import ValidationError
@@ -10,7 +11,7 @@ from tickbook.catalog.dossier import load_dossier
 from tickbook.catalog.files import write_whole
 from tickbook.catalog.queue import WAITING, Entry, entries
 from tickbook.catalog.releases import latest_pointer
-from tickbook.catalog.store import Store, put, setting
+from tickbook.catalog.store import Store, among, put, setting
 from tickbook.schemas.records import DATASETS
 from tickbook.schemas.release import STATUS, Status, WaitingCircular, WithdrawnCircular
 
@@ -43,6 +44,12 @@ def _status(store: Store) -> Status:
         decided_again = set(db.scalars(select(column.sha256).group_by(column.sha256).having(func.count() > 1)))
         fetched = setting(db, _FETCHED)
         withdrawals = {row.sha256: row for row in db.execute(select(tables.decisions).where(column.id.in_(last)))}
+        read = tables.readings.c
+        with_gaps = select(read.sha256).where(read.extraction.contains('"check":"unread_content"', autoescape=True))
+        unsettled = [entry.sha256 for entry in everything if entry.state in ("unchecked", "held")]
+        partly_read = set(db.scalars(with_gaps.where(among(read.sha256, unsettled))))
+    # What was left unread may be a table of any kind.
+    everything = [replace(entry, rows={}) if entry.sha256 in partly_read else entry for entry in everything]
     return Status(
         written=tables.now(),
         latest=latest_pointer(store),

@@ -11,7 +11,7 @@ from tickbook.catalog.conflicts import find_conflicts
 from tickbook.catalog.draft import Draft
 from tickbook.catalog.files import digest
 from tickbook.catalog.intake import software
-from tickbook.catalog.rules import rule_key, slot
+from tickbook.catalog.rules import ON_TICKS, rule_key, slot
 from tickbook.catalog.store import Store, among
 from tickbook.catalog.timeline import build_timeline
 from tickbook.expectations.checking import check_circulars, check_timeline
@@ -46,10 +46,10 @@ class Suites:
             venue: digest([draft.content for draft in defining])
             for venue, defining in grouped(ladders, lambda draft: draft.circular.venue).items()
         }
-        inputs = {}
-        for draft in drafts:
-            refers = draft.has("tick_assignments", "tick_defaults", "price_protection")
-            inputs[draft] = digest(self.rules, draft.content, refers and known.get(draft.circular.venue))
+        inputs = {
+            draft: digest(self.rules, draft.content, draft.has(*ON_TICKS) and known.get(draft.circular.venue))
+            for draft in drafts
+        }
         self._used.update(inputs.values())
         column = tables.suite_runs.c
         query = select(column.inputs, column.docs, column.findings).where(among(column.inputs, inputs.values()))
@@ -57,9 +57,11 @@ class Suites:
             runs = {row.inputs: row._asdict() for row in db.execute(query)}
         if unseen := [draft for draft in drafts if inputs[draft] not in runs and draft.records.count()]:
             self.written = uuid.uuid4().hex[:12]
+            venues = {draft.circular.venue for draft in unseen if draft.has(*ON_TICKS)}
+            needed = [draft for draft in ladders if draft.circular.venue in venues]
             found = check_circulars(
-                {draft.sha256: draft.records for draft in unseen},
-                known=build_timeline(ladders, datasets=["tick_sizes"]),
+                {draft.label: draft.records for draft in unseen},
+                known=build_timeline(needed, datasets=["tick_sizes"]),
                 profiles=self._profiles,
                 docs=self._store.data_docs / self.written,
             )
@@ -68,14 +70,14 @@ class Suites:
                     "inputs": inputs[draft],
                     "sha256": draft.sha256,
                     "docs": self.written,
-                    "findings": [finding.model_dump(mode="json") for finding in found[draft.sha256]],
+                    "findings": [finding.model_dump(mode="json") for finding in found[draft.label]],
                 }
                 for draft in unseen
             ]
             with self._store.writing() as db:
                 db.execute(insert(tables.suite_runs), fresh)
             runs |= {run["inputs"]: run for run in fresh}
-            self.ran.update(found)
+            self.ran.update(draft.sha256 for draft in unseen)
         outcomes = {draft: runs.get(inputs[draft], {}) for draft in drafts}
         self.docs |= {draft.sha256: run.get("docs") for draft, run in outcomes.items()}
         return {draft: list(map(Finding.model_validate, run.get("findings", ()))) for draft, run in outcomes.items()}

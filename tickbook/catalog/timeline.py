@@ -5,15 +5,12 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, S
 from typing import Any
 
 from tickbook.catalog.claims import ALWAYS, Claim, CompleteList, claims_of, complete_lists, start_of
-from tickbook.catalog.draft import Draft, End
+from tickbook.catalog.draft import NO_FIELDS_SET, Draft, End
 from tickbook.catalog.facts import Fact, facts_of, intervals
 from tickbook.catalog.rules import reading_order, slot
 from tickbook.expectations.rows import grouped
 from tickbook.schemas.published import PUBLISHED_TYPES, Citation, Published, Timeline
 from tickbook.schemas.records import DATASETS, Dataset, table_key
-
-#: Pydantic would give each row a set of its own, and nothing here asks which fields were set.
-_FIELDS_SET: set[str] = set()
 
 
 def build_timeline(drafts: Iterable[Draft], *, datasets: Collection[Dataset] = DATASETS) -> Timeline:
@@ -103,4 +100,4 @@ def _rows(dataset: Dataset, fact: Fact, end: End | None, spellings: dict[str, st
         }
         if values.get("table_id"):
             values["table_id"] = spellings.get(table_key(values["table_id"]), values["table_id"])
-        yield PUBLISHED_TYPES[dataset].model_construct(_FIELDS_SET, **values)
+        yield PUBLISHED_TYPES[dataset].model_construct(NO_FIELDS_SET, **values)

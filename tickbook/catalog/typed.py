@@ -11,7 +11,14 @@ from tickbook.catalog.draft import SOURCE_FIELDS
 from tickbook.schemas.errors import UsageError
 from tickbook.schemas.records import RECORD_TYPES, Dataset, Record
 
-_NUMBERS = {"adnt_from", "adnt_to", "price_from", "price_to", "tick", "steps", "protection", "value", "maturity_rank"}
+NUMBERS = {"adnt_from", "adnt_to", "price_from", "price_to", "tick", "steps", "protection", "value", "maturity_rank"}
+UNITS = (
+    "contracts", "instruments", "shares", "percent", "ticks", "minutes", "products", "series", "calendar_days",
+    "sessions",
+)  # fmt: skip
+_CURRENCY = re.compile("[A-Z]{3}")
+#: A slip in the year would put a rule before, or after, every other.
+_YEARS = range(1900, 2200)
 
 
 def editable_fields(dataset: Dataset) -> tuple[str, ...]:
@@ -24,6 +31,12 @@ def typed_date(text: str) -> date:
         return date.fromisoformat(text)
     except ValueError:
         raise UsageError(f"{text!r} is not a date; write it as 2022-04-01") from None
+
+
+def plausible(day: date) -> date:
+    if day.year not in _YEARS:
+        raise UsageError(f"{day} is not in the years {_YEARS[0]} to {_YEARS[-1]}")
+    return day
 
 
 def typed_record(dataset: Dataset, base: Mapping[str, Any], typed: Mapping[str, str | None]) -> Record:
@@ -44,13 +57,15 @@ def _value(dataset: Dataset, field: str, text: str | None) -> str | date | None:
     if not text:
         return None
     if field == "effective_from":
-        return typed_date(text)
-    if field in _NUMBERS and not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text):
+        return plausible(typed_date(text))
+    if field in NUMBERS and not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text):
         raise UsageError(f"{field}: {text!r} is not a plain number; write digits and a point, as in 1000 or 0.005")
     if field == "tick" and not text.strip("0."):
         raise UsageError("tick: must be above zero")
-    if field == "currency" and not re.fullmatch("[A-Z]{3}", text):
+    if field == "currency" and not _CURRENCY.fullmatch(text):
         raise UsageError(f"currency: {text!r} is not a currency code, such as RON")
+    if field == "unit" and text not in UNITS and not _CURRENCY.fullmatch(text):
+        raise UsageError(f"unit: {text!r} is neither a currency code nor one of {', '.join(UNITS)}")
     if field == "isin":
         from stdnum import isin
 

@@ -1,16 +1,21 @@
 """All that a steward needs to decide on one circular."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from sqlalchemy import select
+
+from tickbook.catalog import tables
 from tickbook.catalog.checking import last_check
 from tickbook.catalog.diff import Diff, diff_timelines
 from tickbook.catalog.dossier import Dossier, in_force, load_dossier, load_dossiers
 from tickbook.catalog.draft import Draft
 from tickbook.catalog.files import digest
-from tickbook.catalog.queue import Entry, UnknownCircular, entries
+from tickbook.catalog.queue import Entry, UnknownCircular, entries, released_approvals
+from tickbook.catalog.releases import list_releases
+from tickbook.catalog.rules import ON_TICKS
 from tickbook.catalog.store import Store
 from tickbook.catalog.timeline import preview
 from tickbook.catalog.waivers import Reviewed, raised_by_reading
@@ -19,7 +24,23 @@ from tickbook.schemas.records import DATASETS, Dataset, Records
 from tickbook.schemas.release import PublishedDecision
 
 _LISTS: set[Dataset] = {"tick_assignments", "tick_defaults"}
-_ON_TICKS: set[Dataset] = {"price_protection", *_LISTS}
+_NAMES_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What a diff is against: the latest release, and the decisions at the venue that no release holds yet."""
+
+    release: int | None
+    unpublished: tuple[Entry, ...]
+
+    def __str__(self) -> str:
+        published = f"release {self.release}" if self.release else "an empty dataset"
+        if not self.unpublished:
+            return published
+        names = ", ".join(entry.name for entry in self.unpublished[:_NAMES_SHOWN])
+        more = len(self.unpublished) - _NAMES_SHOWN
+        return f"{published} with the unpublished decisions on {names}" + f" and {more} more" * (more > 0)
 
 
 @dataclass(frozen=True)
@@ -35,6 +56,7 @@ class CircularView:
     default_types: str | None
     #: What approving it would change. For an approved circular, what it adds to the others.
     diff: Diff
+    baseline: Baseline
     decisions: tuple[PublishedDecision, ...]
     related: tuple[Entry, ...]
     rivals: tuple[Entry, ...]
@@ -72,6 +94,7 @@ def view(store: Store, sha256: str) -> CircularView:
             default_types="; ".join(filter(None, (row.instrument_types for row in draft.records.tick_defaults)))
             or None,
             diff=diff,
+            baseline=_baseline(store, entry.venue, everything.values()),
             decisions=tuple(decision.published() for decision in dossier.decisions),
             related=tuple(related(store, entry)),
             rivals=tuple(everything[rival] for rival in rivals),
@@ -84,7 +107,7 @@ def related(store: Store, entry: Entry) -> list[Entry]:
     """Waiting circulars of its venue that define the tick tables it rests on, or that rest on its own."""
 
     def rests_on(one: Entry, other: Entry) -> bool:
-        return "tick_sizes" in other.rows and not _ON_TICKS.isdisjoint(one.rows)
+        return "tick_sizes" in other.rows and not ON_TICKS.isdisjoint(one.rows)
 
     return [
         other
@@ -92,6 +115,16 @@ def related(store: Store, entry: Entry) -> list[Entry]:
         if other.state == "pending" and other.venue == entry.venue and other.sha256 not in (entry.sha256, entry.revises)
         if rests_on(entry, other) or rests_on(other, entry)
     ]
+
+
+def _baseline(store: Store, venue: str | None, everything: Iterable[Entry]) -> Baseline:
+    column = tables.decisions.c
+    with store.reading() as db:
+        approvals = set(released_approvals(db) or ())
+        every_approval = db.execute(select(column.id, column.sha256).where(column.kind == "approve"))
+        released = {row.sha256 for row in every_approval if row.id in approvals}
+    moved = (each for each in everything if not each.published and (each.in_force or each.sha256 in released))
+    return Baseline(len(list_releases(store)) or None, tuple(each for each in moved if each.venue == venue))
 
 
 def _diff(store: Store, dossier: Dossier, everything: list[Entry]) -> Diff:

@@ -7,7 +7,7 @@ from tickbook.catalog.files import digest
 from tickbook.schemas.findings import Finding
 
 #: With one of these a release would have no single answer to give, so it has to be mended.
-_NEVER_WAIVED = {"conflict", "duplicate_instrument", "impossible_value", "no_venue"}
+_NEVER_WAIVED = {"conflict", "duplicate_instrument", "duplicate_obligation", "impossible_value", "no_venue"}
 #: These depend on other circulars, which their messages quote.
 _ACROSS_CIRCULARS = {"tick_mismatch", "unknown_table"}
 

@@ -109,6 +109,7 @@ def set_facts(
     """Set a circular's venue, date, completeness, table id or scope."""
     from tickbook.catalog.edits import Relabel, SetComplete, SetDate, SetVenue
     from tickbook.catalog.typed import typed_date
+    from tickbook.schemas.profiles import load_profiles
 
     edits: list[Edit] = []
     if venue is not None:
@@ -124,6 +125,8 @@ def set_facts(
     if not edits:
         raise typer.BadParameter("give --venue, --date, --complete, --amendment, --table-id or --scope")
     _apply(store, circular, edits, steward(author, reason), view)
+    if venue is not None and venue not in (known := load_profiles().venues):
+        say(f"warning: no profile describes {venue}, so its days are counted in UTC; known venues: {', '.join(known)}")
 
 
 @commands.command()

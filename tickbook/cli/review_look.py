@@ -55,7 +55,10 @@ def show_circular(
         return
     _show_head(seen, original=str(opened.archive.path(sha256)))
     _show_findings(seen)
-    show("\nWhat it adds to the other circulars" if seen.entry.state == "approved" else "\nWhat approving it changes")
+    approved = seen.entry.state == "approved"
+    show(
+        "\nWhat it adds to the other circulars" if approved else f"\nWhat approving it changes, against {seen.baseline}"
+    )
     show("\n".join(f"  {line}" for line in seen.diff.lines()))
     if records:
         _show_records(seen)
@@ -119,6 +122,10 @@ def _view_json(seen: "CircularView") -> dict[str, Any]:
         **seen.records.model_dump(mode="json"),
         "findings": [finding.model_dump(mode="json", exclude={"mark"}) for finding in seen.findings],
         "diff": seen.diff.model_dump(mode="json"),
+        "against": {
+            "release": seen.baseline.release,
+            "unpublished": [entry.sha256 for entry in seen.baseline.unpublished],
+        },
         "decisions": [decision.model_dump(mode="json") for decision in seen.decisions],
         "related": [entry.sha256 for entry in seen.related],
         "rivals": [entry.sha256 for entry in seen.rivals],
@@ -213,7 +220,9 @@ def _next_steps(seen: "CircularView") -> list[str]:
         steps.append(f"review set {this} --venue MIC {why}")
     if "unknown_table" in checks and entry.state != "approved":
         steps.append(f"review set {this} --table-id ID {why}")
-    if "conflict" in checks:
+    if "conflict" in checks and seen.complete and "tick_assignments" not in entry.rows:
+        steps.append(f"review set {this} --amendment {why}")
+    if any(finding.rival for finding in errors):
         undated = next((each for each in (entry, *seen.rivals) if each.effective_from is None), entry)
         steps.append(f"review set {undated.sha256[:12]} --date YYYY-MM-DD --reason ...")
     for finding in [finding for finding in errors if finding.row is not None and finding.field][:1]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tickbook.cli.common import DEFAULT_STORE, JsonOption, StoreOption, say, show, show_json, show_table
+from tickbook.cli.common import DEFAULT_STORE, JsonOption, StoreOption, configuration, say, show, show_json, show_table
 from tickbook.cli.review_common import AuthorOption, steward
 
 commands = typer.Typer()
@@ -46,10 +46,13 @@ def serve(
         if not tls_cert and not is_loopback(host_name(host)):
             say("warning: tokens cross the network unencrypted; use --tls-cert or an HTTPS proxy")
 
+        from tickbook.extractors.pool import ReaderPool
         from tickbook.web.app import create_app
         from tickbook.web.server import run_server
 
-        app = create_app(opened, access, "" if access.sign_in else steward(author, None).author)
+        config = configuration()
+        readers = ReaderPool(config.workers, config.limits) if config else None
+        app = create_app(opened, access, "" if access.sign_in else steward(author, None).author, readers)
 
         def ready(address: str) -> None:
             say(f"Serving {opened.root} at {address}{' with sign-in' if access.sign_in else ''} (Ctrl-C stops it)")

@@ -24,7 +24,7 @@ def check_circulars(
     """Check each circular on its own, in one batch.
 
     `known` holds the store's tick tables, and is None when there is no store. If there is a record to check,
-    Data Docs are written to `docs`/index.html.
+    Data Docs are written to `docs`/index.html, and name each circular by its key.
     """
     rows = {
         dataset: [
@@ -40,11 +40,9 @@ def check_circulars(
     return findings
 
 
-def check_timeline(
-    timeline: Timeline, *, profiles: Profiles | None = None, docs: Path | None = None
-) -> list[tuple[str, Finding]]:
+def check_timeline(timeline: Timeline, *, profiles: Profiles | None = None) -> list[tuple[str, Finding]]:
     """Check the merged dataset. Each finding comes with its row's `source_sha256` and position."""
-    return _check({dataset: _merged(timeline, dataset) for dataset in DATASETS}, [], profiles, docs)
+    return _check({dataset: _merged(timeline, dataset) for dataset in DATASETS}, [], profiles, None)
 
 
 def _merged(records: Records, dataset: Dataset) -> list[Row[Any]]:

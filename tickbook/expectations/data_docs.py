@@ -1,7 +1,6 @@
 """Data Docs: Great Expectations renders the results, and our page holds them, since its own loads from CDNs."""
 
 import os
-import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from functools import cache
@@ -13,8 +12,6 @@ from great_expectations.render.view.view import DefaultJinjaView
 from jinja2 import Template
 
 from tickbook.expectations.validation import Verdict
-
-_SHA256 = re.compile(r"[0-9a-f]{64}")
 
 
 def write_data_docs(verdicts: Sequence[Verdict], folder: Path) -> None:
@@ -29,9 +26,7 @@ def write_data_docs(verdicts: Sequence[Verdict], folder: Path) -> None:
 def _table(verdict: Verdict) -> dict[str, object]:
     for result, failures in zip(verdict.result.results, verdict.failures, strict=True):
         # The renderer writes these values as markup, so text from a circular is escaped here.
-        result.result["partial_unexpected_list"] = [
-            escape(f"{key[:12] if _SHA256.fullmatch(key) else key}: {finding.message}") for key, finding in failures
-        ]
+        result.result["partial_unexpected_list"] = [escape(f"{key}: {finding.message}") for key, finding in failures]
     failed_first = sorted(verdict.result.results, key=lambda result: bool(result.success))
     table = ValidationResultsTableContentBlockRenderer.render(failed_first)
     assert table is not None

@@ -27,10 +27,10 @@ from tickbook.web.sessions import Sessions
 PICTURE_SECONDS = 30
 
 
-def create_app(store: Store, access: Access, author: str) -> FastAPI:
+def create_app(store: Store, access: Access, author: str, readers: ReaderPool | None = None) -> FastAPI:
     """`author` decides when sign-in is off and the browser has given no name."""
     painters = ReaderPool(2, Limits(seconds=PICTURE_SECONDS))
-    desk = Desk(store, Shelf(store.root), ReaderPool(), painters, access, Sessions(store), author)
+    desk = Desk(store, Shelf(store.root), readers or ReaderPool(), painters, access, Sessions(store), author)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:

@@ -8,12 +8,11 @@ from starlette.responses import JSONResponse, PlainTextResponse, RedirectRespons
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tickbook.schemas.errors import TickbookError
-from tickbook.schemas.limits import MEGABYTE, Limits
+from tickbook.schemas.limits import MEGABYTE
 from tickbook.web.desk import Desk
 from tickbook.web.replies import refusal
 
 API = "/api/v1"
-UPLOAD_BYTES = Limits().file_bytes + MEGABYTE
 
 _PAGE_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -70,7 +69,8 @@ class Guard:
                 return refusal(request, 401, "you are signed out; reload the page to sign in")
             wanted = f"{path}?{request.url.query}".removesuffix("?")
             return RedirectResponse(f"/sign-in?{urlencode({'back': wanted})}", 303)
-        return None if reading else _too_large(request, UPLOAD_BYTES if path == "/upload" else MEGABYTE)
+        files = self._desk.pool.limits.file_bytes if path == "/upload" else 0
+        return None if reading else _too_large(request, files + MEGABYTE)
 
     def _api_sign_in(self, request: Request) -> Response | None:
         sessions = self._desk.sessions

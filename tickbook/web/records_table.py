@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from tickbook.catalog.edits import editable_fields
+from tickbook.catalog.typed import UNITS
 from tickbook.catalog.view import CircularView
 from tickbook.schemas.findings import Severity
 from tickbook.schemas.records import DATASETS, Dataset, Parameter, Record, Role, SpreadBasis
@@ -13,6 +14,7 @@ from tickbook.schemas.values import Closed
 #: What the editor suggests for fields that take one of a few words.
 CHOICES = {
     "parameter": get_args(Parameter),
+    "unit": UNITS,
     "role": get_args(Role),
     "spread_basis": get_args(SpreadBasis),
     "closed": get_args(Closed),
@@ -27,7 +29,6 @@ _MAIN: dict[Dataset, tuple[str, ...]] = {
     "tick_defaults": ("table_id", "instrument_types"),
     "mm_parameters": ("value", "parameter", "unit"),
 }
-NUMERIC = {"adnt_from", "adnt_to", "price_from", "price_to", "tick", "steps", "protection", "value", "maturity_rank"}
 
 
 @dataclass(frozen=True)

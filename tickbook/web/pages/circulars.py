@@ -11,6 +11,7 @@ from tickbook.catalog import ledger
 from tickbook.catalog.edits import editable_fields
 from tickbook.catalog.publishing import unpublished
 from tickbook.catalog.queue import Entry, entries, queue
+from tickbook.catalog.typed import NUMBERS
 from tickbook.catalog.view import view
 from tickbook.extractors.pictures import PagePicture, page_picture
 from tickbook.schemas.errors import TickbookError
@@ -50,7 +51,7 @@ def show_circular(request: Request, desk: AtDesk, entry: Known, wanted: Annotate
         table=records_table.records_table(seen, focus.dataset, wanted.q) if focus.dataset else None,
         labels=records_table.labels(seen),
         choices=records_table.CHOICES,
-        numeric=records_table.NUMERIC,
+        numeric=NUMBERS,
         editable={name: editable_fields(name) for name in DATASETS},
         row=focus.row,
         field=focus.field,
