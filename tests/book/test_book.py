@@ -5,6 +5,7 @@ import sys
 from datetime import UTC, date, datetime
 from decimal import Decimal as D
 
+import numpy as np
 import pytest
 
 import tickbook
@@ -196,6 +197,17 @@ def test_obligations_are_found_by_instrument_scope_price_and_day(book):
     assert book.obligations("TLV", on="2021-09-01")[0].sources[0].name == "makers.html"
     with pytest.raises(tickbook.UnknownNameError):
         book.obligations("TVL", on="2021-09-01")
+
+
+def test_a_scope_that_no_circular_has_is_an_error_and_not_an_empty_answer(book):
+    with pytest.raises(tickbook.UnknownNameError) as refused:
+        book.obligations(scope="warant", on="2021-09-01")
+    assert any("warrant" in each.casefold() for each in refused.value.suggestions)
+
+
+@pytest.mark.parametrize("unit", ["D", "s", "ns"])
+def test_a_numpy_date_is_a_date(book, unit):
+    assert book.lookup("TLV", 2, on=np.datetime64("2021-09-01", unit)).on == date(2021, 9, 1)
 
 
 def test_a_frame_holds_exact_decimals_and_is_narrowed_by_venue_and_day(book):

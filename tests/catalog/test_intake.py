@@ -91,6 +91,7 @@ def test_a_circular_is_found_by_its_name_or_the_start_of_its_hash(desk):
     one, two = desk.add("ticks-2021.pdf", None), desk.add("ticks-2022.pdf", None)
     for text in ("ticks-2021.pdf", "inbox/Ticks-2021.PDF", "ticks-2021", "s-2021", one[:6].upper()):
         assert queue.find(desk.store, text) == one
+    assert desk.add("gpw-tables.pdf", None) == queue.find(desk.store, "gpw")
     with pytest.raises(queue.UnknownCircular, match=f"fits 2 circulars(?s:.*){two[:12]}"):
         queue.find(desk.store, "ticks")
     with pytest.raises(queue.UnknownCircular, match="no circular is named"):

@@ -34,6 +34,9 @@ def exact(price: Price) -> Decimal:
 
 def moment(on: When) -> date | datetime:
     """`on` as a date, or as an aware moment whose date depends on the venue. A naive moment is the venue's own time."""
+    # Known by its name, since single look-ups do not import numpy.
+    if type(on).__name__ == "datetime64":
+        on = str(on)
     if isinstance(on, str):
         if on.strip().casefold() == "today":
             return datetime.now().astimezone()

@@ -4,11 +4,13 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from tickbook.book.answers import Obligation
-from tickbook.book.errors import AmbiguousNameError
+from tickbook.book.errors import AmbiguousNameError, UnknownNameError
 from tickbook.book.ladder import holds
 from tickbook.book.names import handle
 from tickbook.book.resolver import Resolver
 from tickbook.schemas.published import PublishedMmParameter as Parameter
+
+_SCOPES_SHOWN = 10
 
 
 def find_obligations(
@@ -24,6 +26,10 @@ def find_obligations(
     every = index.rows("mm_parameters")
     rows = [index.parse(Parameter, every[position]) for position in index.select("mm_parameters", venue, days)]
     if scope is not None:
+        known = _scopes(resolver, venue)
+        if not any(handle(scope) in handle(each) for each in known):
+            listing = f": there are {'; '.join(known[:_SCOPES_SHOWN])}" if known else ""
+            raise UnknownNameError(f"no obligations have {scope!r} in their scope{listing}", known)
         rows = [row for row in rows if handle(scope) in handle(row.scope or "")]
     if symbols is not None:
         # A scope that names the instrument also binds it to whatever that scope says of all its instruments.
@@ -45,6 +51,11 @@ def find_obligations(
     )
 
 
+def _scopes(resolver: Resolver, venue: str | None) -> list[str]:
+    rows = resolver.index.rows("mm_parameters")
+    return sorted({row["scope"] for row in rows if row["scope"] and venue in (None, row["venue"])})
+
+
 def _symbols(resolver: Resolver, name: str, venue: str | None, days: dict[str, date]) -> tuple[str, set[str]]:
     """The instrument's venue, and the symbols that obligations may know it by. It need not be in any tick list."""
     index, venue = resolver.index, resolver.venue(venue)
@@ -55,6 +66,10 @@ def _symbols(resolver: Resolver, name: str, venue: str | None, days: dict[str, d
     }
     if len(venues) > 1:
         raise AmbiguousNameError(f"{name} has obligations on {' and '.join(sorted(venues))}: name the venue")
+    if not venues and not any(venue in (None, each) for each in index.instruments.venues(name)):
+        close = index.instruments.suggestions(name, venue)
+        hint = f" Did you mean {', '.join(close)}?" if close else ""
+        raise UnknownNameError(f"no list or obligation names {name}.{hint} For a product, give `scope`.", close)
     mic = venues.pop() if venues else resolver.instrument_venue(name, venue)
     if not (related := index.instruments.related(name, mic)):
         return mic, {handle(name)}

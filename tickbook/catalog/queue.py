@@ -89,11 +89,13 @@ def find(store: Store, text: str, prefer: Callable[[Entry], bool] = bool) -> str
     """
     everything, wanted = entries(store), text.strip().casefold()
     name = wanted.replace("\\", "/").rpartition("/")[2]
+    # Three hexadecimal digits are more likely an id cut short than a part of a name.
+    telling = len(name) > 2 and not re.fullmatch("[0-9a-f]{3}", name)
     found = (
         [each for each in everything if each.name.casefold() == name]
         or [each for each in everything if re.fullmatch("[0-9a-f]{4,}", wanted) and each.sha256.startswith(wanted)]
         or [each for each in everything if each.name.casefold().rpartition(".")[0] == name != ""]
-        or [each for each in everything if len(name) > 3 and name in each.name.casefold()]
+        or [each for each in everything if telling and name in each.name.casefold()]
     )
     if not found:
         raise UnknownCircular(f"no circular is named {text!r}; `tickbook review list --all` shows them")

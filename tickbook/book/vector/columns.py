@@ -101,8 +101,7 @@ def name_classes(names: str | Iterable[Any], length: int) -> Classes:
 def date_classes(on: Any, length: int, resolver: Resolver) -> Classes:
     """Moments between which no rule and no notice changes are one class, so a million timestamps cost few look-ups."""
     if isinstance(on, str | date) or not isinstance(on, Iterable):
-        when = moment(pd.Timestamp(on) if isinstance(on, np.datetime64) else on)
-        return Classes(None, 1, when)
+        return Classes(None, 1, moment(on))
     series = as_series(on, "dates", length)
     if _constant(series):
         return Classes(None, 1, series)
