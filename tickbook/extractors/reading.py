@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
@@ -61,7 +62,7 @@ def _read_pages(
     pdf = read_pdf(data, interest, limits)
     pdf.document.format = kind
     first = interpret(pdf.arranged())
-    troubled = {place.page for place, role in first.roles.items() if role == "unread" and _is_tabular(place)}
+    troubled = _troubled(first)
     if 0 < len(troubled) <= _SECOND_OPINION_PAGES and not pdf.document.recognised:
         from tickbook.extractors.layout.second_opinion import other_layouts
 
@@ -70,8 +71,15 @@ def _read_pages(
     return first
 
 
-def _is_tabular(place: Cell | Paragraph) -> bool:
-    return isinstance(place, Cell) or sum(map(str.isdigit, place.text)) > len(place.text) / 6
+def _troubled(reading: Reading) -> set[int]:
+    """The pages with a finding on a cell, or with a finding and figures that stand in no table."""
+    flagged = {each.page for each in reading.extraction.findings if each.check == "unread_content"}
+    weights: Counter[int] = Counter()
+    for place, role in reading.roles.items():
+        figures = isinstance(place, Paragraph) and sum(map(str.isdigit, place.text)) > len(place.text) / 6
+        if place.page in flagged and (role == "unread" or not role):
+            weights[place.page] += 3 * (role == "unread" and (figures or isinstance(place, Cell))) + figures
+    return {page for page, weight in weights.items() if weight >= 3}
 
 
 def _cures(second: Reading, first: Reading) -> bool:

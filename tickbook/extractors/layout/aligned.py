@@ -74,8 +74,7 @@ def _stacks(phrases: Sequence[Phrase], places: dict[Phrase, range], rules: Rules
         for column in places[phrase]:
             by_column[column].append(phrase)
     pairs = list(dict.fromkeys(pair for column in by_column.values() for pair in pairwise(column)))
-    values = [(above, below) for above, below in pairs if above.numeric and below.numeric]
-    values = values or [pair for pair in pairs if all(_CODE.fullmatch(each.text) for each in pair)]
+    values = [pair for pair in pairs if all(each.numeric or _CODE.fullmatch(each.text) for each in pair)]
     by_rows = sum(below.drawn_after(above) for above, below in values) <= len(values) / 4
     pitch = min((below.baseline - above.baseline for above, below in values), default=0)
     stacks = {phrase: _Stack(places[phrase], [phrase]) for phrase in phrases}
@@ -93,7 +92,7 @@ def _stacks(phrases: Sequence[Phrase], places: dict[Phrase, range], rules: Rules
         ):
             continue
         drawn_together = by_rows and below.drawn_after(above)
-        close = distance < min(pitch / above.size - 0.15, 1.55)
+        close = not below.numeric and distance < min(pitch / above.size - 0.15, 1.55)
         unfinished = below.numeric and _UNFINISHED.search(above.text)
         listed = below.first is None and below.text[0] in BULLETS and stacks[above].phrases[0].text[0] in BULLETS
         if (drawn_together or close or unfinished or listed) and stacks[below] is not stacks[above]:

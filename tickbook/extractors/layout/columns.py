@@ -32,7 +32,9 @@ def find_columns(lines: Sequence[Line]) -> tuple[list[tuple[float, float]], dict
                 column.left, column.right = min(column.left, phrase.x0), max(column.right, phrase.x1)
                 column.lines.add(index)
     if _has_body(lines):
-        _fuse_exclusive(columns, flush_left=lines[0][0].x0 <= columns[0].left and len(lines[0]) < max(map(len, lines)))
+        _fuse_exclusive(
+            columns, lines[0], flush_left=lines[0][0].x0 <= columns[0].left and len(lines[0]) < max(map(len, lines))
+        )
     places = {}
     for line in lines:
         for phrase in line:
@@ -64,14 +66,17 @@ def _under(phrase: Phrase, columns: Sequence[_Column]) -> list[int]:
     return [index for index, each in enumerate(columns) if overlap(each.left, each.right, phrase.x0, phrase.x1) >= 0]
 
 
-def _fuse_exclusive(columns: list[_Column], *, flush_left: bool) -> None:
+def _fuse_exclusive(columns: list[_Column], heading: Line, *, flush_left: bool) -> None:
     """Neighbours that never share a line are one column, such as a heading set left over numbers set right."""
     while True:
         pairs = [
             (columns[index + 1].left - columns[index].right, index)
             for index in range(len(columns) - 1)
             if columns[index].lines.isdisjoint(columns[index + 1].lines)
-            and not _interleave(*columns[index : index + 2])
+            and (
+                not _interleave(*columns[index : index + 2])
+                or any(len(_under(each, columns[index : index + 2])) == 2 for each in heading)
+            )
         ]
         if not pairs:
             return

@@ -23,8 +23,19 @@ def without_remnants(text: str) -> str:
     text = _BREAK_TAG.sub(" ", _INLINE_TAG.sub("", re.sub(r"(?i)<li>", " • ", text)))
     text = re.sub(r"(?<![\w*])\*\*(?=[^\s*])((?:[^*\t\n]|\n(?!\n))+?)(?<=\S)\*\*", r"\1", text)
     text = re.sub(r"(?<![\w*)])\*(?=[^\W\d]|\* )(\*?[^*\t\n]+?)(?<=[^\s*;])\*(?![\w*])", r"\1", text)
-    text = re.sub(r"(?m)^#{1,6} +", "", text)
+    text = re.sub(r"(?m)^#{1,6} +", "", _with_raised_marks(text))
     return re.sub(r"&#?\w+;", lambda match: html.unescape(match[0]), text.replace("\\*", "*"))
+
+
+def _with_raised_marks(text: str) -> str:
+    """A converter lowers the mark of "quote¹" to "quote1", and may leave the note's own on a line by itself."""
+    marks = set(re.findall(r"(?m)^(?:Not[ae])?(\d)(?::|\n +\w)", text))
+    if not marks:
+        return text
+    text = re.sub(r"(?m)^(\d)\n +(?=\w)", lambda match: f"\n{raised(match[1])}", text)
+    return re.sub(
+        r"(?<=[a-z]{3})(\d)(?=  |\t)", lambda match: raised(match[1]) if match[1] in marks else match[1], text
+    )
 
 
 def _latex(source: str) -> str:

@@ -46,6 +46,8 @@ def line_readings(line: str, words: Vocabulary) -> list[list[_Item]]:
     tokens = tuple(line.split())
     if not 2 <= len(tokens) <= _LONGEST_LINE or sum(map(shapes.has_digit, tokens)) < max(2, len(tokens) / 5):
         return []
+    if (whole := parse_range(line, words)) and len(whole.bounds) == 2:
+        return []  # "0 - 1" is a range, not the open range "0 -" with the tick 1.
     found: dict[int, list[list[_Item]]] = {len(tokens): [[]]}
     for start in reversed(range(len(tokens))):
         found[start] = [[item, *rest] for item, end in _items(tokens, start, words) for rest in found[end]][:3]

@@ -1,7 +1,7 @@
 """The price rows of a table, cut into ladders: what tick tables and protection tables have in common."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -43,13 +43,9 @@ class PriceTable:
         """Claims the table: from here on, whatever in it is not read is a finding."""
         context, table = self.context, self.table
         printed = {}
-        distinct = {
-            tuple(row.cells[column] for column in (*self.prices.columns, *self.values)): row for row in table.rows
-        }
-        for row in distinct.values():  # The rows of a neighbouring table may cut one of ours in two.
-            if filled([*self.prices.cells(row), *(row.cells[column] for column in self.values)]):
-                with context.reading(*filled(row.cells)):
-                    printed[row] = self.prices.read(row, context.words)
+        for row in self._rows():
+            with context.reading(*filled(row.cells)):
+                printed[row] = self.prices.read(row, context.words)
         if self.spelling.mark is None:
             self.spelling = spelling_by_order(list(printed.values()))
         ladders: list[Ladder] = []
@@ -88,6 +84,21 @@ class PriceTable:
 
     def key_text(self, ladder: Ladder, column: int) -> Cell | None:
         return next(iter(filled([row.cells[column] for row in ladder])), None)
+
+    def _rows(self) -> Iterator[Row]:
+        """Without the rows that only a neighbouring table has, or that hold only an id centred between two."""
+        columns = (*self.prices.columns, *self.values)
+        loose: dict[int, Cell] = {}
+        for cells, row in {tuple(row.cells[column] for column in columns): row for row in self.table.rows}.items():
+            if not filled(cells):
+                loose = {key: row.cells[key] for key in self.keys if row.cells[key].text}
+                continue
+            if loose:
+                row = replace(
+                    row, cells=tuple(cell if cell.text else loose.get(at, cell) for at, cell in enumerate(row.cells))
+                )
+            loose = {}
+            yield row
 
     def _number(self, cell: Cell, field: str) -> Decimal:
         if not cell.text:

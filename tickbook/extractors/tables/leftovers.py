@@ -9,7 +9,7 @@ from tickbook.extractors.layout.model import UNKNOWN, Paragraph, filled
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context, as_printed, quoted
 from tickbook.extractors.tables.flattened import line_readings
-from tickbook.extractors.tables.ids import descriptions, id_in_sentence
+from tickbook.extractors.tables.ids import descriptions, id_in_caption, id_in_sentence
 from tickbook.extractors.tables.ladders import PriceTable
 from tickbook.extractors.tables.parameters import TELLING
 from tickbook.extractors.tables.prices import price_columns, range_columns
@@ -54,7 +54,9 @@ def account_for_empty(context: Context, tables: Sequence[Table]) -> None:
         cells = filled([cell for row in table.header for cell in row])
         said = {role for cell in cells for role in shapes.roles(cell.text, context.words)}
         ours = said & {"tick", "protection"} or said >= {"price", "band"} or ("isin" in said and context.about_ticks)
-        if ours and is_header(cells, context.words):
+        unbanded = any(record.adnt_from is None for record in context.tick_sizes)
+        bands = "band" in said and unbanded and sum(shapes.has_digit(cell.text) for cell in cells) > 1
+        if bands or (ours and is_header(cells, context.words)):
             context.report("unread_content", f"no rows were found under the header {quoted(as_printed(cells))}", *cells)
 
 
@@ -95,7 +97,13 @@ def _looks_like_ours(context: Context, table: Table) -> bool:
         priced = [PriceTable(context, table, prices) for prices in price_columns(table, words)] if not fees else []
         if any(looks_like_ticks(each, column) for each in priced for column in each.values):
             return len(table.rows) > 2 or context.about_ticks
-    if not table.header and ranges and figures and (context.tick_sizes or context.price_protection) and not fees:
+    if (
+        not re.search(r"[^\W\d]{3}", headings)
+        and ranges
+        and figures
+        and (context.tick_sizes or context.price_protection)
+        and not fees
+    ):
         return True
     labels = [*map(table.heading, range(table.width)), *(row.cells[0].text for row in table.rows[:30])]
     limits = [each for text in labels if {"min", "max"} & (each := set(words.concepts("parameter", text)))]
@@ -158,8 +166,11 @@ def _missing_tables(context: Context) -> None:
         cell for table in context.tables for row in table.header for cell in filled(row) if cell in context.seen
     ]
     for place in (*context.prose, *headings) if not context.tick_assignments else headings:
-        for key, (table_id, _) in descriptions([place.text], context.words).items():
-            if key not in read and place.text.upper().startswith("ID"):
+        listed = descriptions([place.text], context.words) if place.text.upper().startswith("ID") else {}
+        single = id_in_caption(place.text, context.words) if place in headings or len(place.text) < 80 else None
+        numbered = [single] if single and re.fullmatch(r"\d\d", single) and not place.text.endswith(".") else []
+        for table_id in dict.fromkeys([*(each for each, _ in listed.values()), *numbered]):
+            if table_key(table_id) not in read and (listed or any(map(str.isdecimal, read))):
                 context.report("unread_content", f"a caption introduces table {table_id}, but none was read", place)
 
 

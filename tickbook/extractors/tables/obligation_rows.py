@@ -8,7 +8,7 @@ from tickbook.extractors.tables.list_columns import Columns
 from tickbook.extractors.tables.marks import bare
 from tickbook.extractors.tables.obligation_cells import ObligationCells
 from tickbook.extractors.tables.parameters import TELLING, Label
-from tickbook.extractors.tables.stated import Qualifier, qualifier_in
+from tickbook.extractors.tables.stated import Qualifier, qualifier_in, stated_values
 from tickbook.extractors.tables.table import Row, Table
 from tickbook.extractors.tables.terms import Terms
 
@@ -67,9 +67,28 @@ class _Reader:
         label = Label.of(text, self.words)
         outer = qualifier_in(label.text, self.words) if label.ranked or not label.known else Qualifier()
         if (not text or (outer and not label.directed)) and not TELLING & set(label.concepts):
-            label = self._heading_label(row) or self.above or label
+            label = self._heading_label(row) or (self._below(row) if not text else None) or self.above or label
         self.above = label
         return label, outer
+
+    def _below(self, row: Row) -> Label | None:
+        """Text centres a label beside its list of values, so the first of them stand above it."""
+        rows, column = self.table.rows, self.values[0]
+        at = rows.index(row)
+        named = [index for index, each in enumerate(rows) if each.cells[self.names].text or self._heading_label(each)]
+        before = max((index for index in named if index < at), default=None)
+        after = min((index for index in named if index > at), default=None)
+        if self.table.has_geometry or after is None:
+            return None
+        if before is not None and any(
+            each.qualifier for each in stated_values(bare(rows[before].cells[column].text), self.words)
+        ):
+            return None
+        return (
+            Label.of(rows[after].cells[self.names].text, self.words)
+            if rows[after].cells[self.names].text
+            else self._heading_label(rows[after])
+        )
 
     def _heading_label(self, row: Row) -> Label | None:
         """A parameter's name on a line of its own, over rows that give its value by maturity or price."""

@@ -143,7 +143,12 @@ def _candidates(label: Label, words: Vocabulary) -> list[_Kind]:
     kinds = [kind for each in label.named for kind in _KINDS[each]]
     kinds.sort(key=lambda kind: bool(directions) and kind.direction not in (None, directions[0]))
     if directions or len(said & _COMPOSED.keys()) > 1:
-        kinds += [kind for each in _COMPOSED if each in said for kind in _COMPOSED[each]]
+        kinds += [
+            kind
+            for each in _COMPOSED
+            if each in said and not (each == "quote" and label.named)
+            for kind in _COMPOSED[each]
+        ]
     if ("time" in said and "quote" in said) or (words.find("role", label.text) and said & {"time", "min"}):
         kinds.append(_TENURE)
     if said >= {"max", "quote"} and not label.named and not said & {"time", "session"}:

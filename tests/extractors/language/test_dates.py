@@ -1,0 +1,51 @@
+from datetime import date
+
+import pytest
+
+from tickbook.extractors.language.dates import find_dates
+from tickbook.extractors.language.vocabulary import load_vocabulary
+
+
+def dated(text):
+    return [(each.day, each.kind) for each in find_dates(text, load_vocabulary())]
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "January 05th, 2024",
+        "5 January 2024",
+        "5th of January 2024",
+        "Friday, 5 Jan. 2024",
+        "05-Jan-24",
+        "2024-01-05",
+        "05.01.2024",
+        "5 ianuarie 2024",
+        "5 stycznia 2024 r.",
+        "5 I 2024",
+    ],
+)
+def test_every_usual_spelling_gives_the_same_day(spelling):
+    assert dated(f"These rules apply from {spelling}") == [(date(2024, 1, 5), "effective")]
+
+
+@pytest.mark.parametrize(
+    ("text", "kinds"),
+    [
+        ("Approved by decision no. 14 of 2 May 2024", ["other"]),
+        ("Aprobat prin hotararea nr. 14 din 2 mai 2024", ["other"]),
+        ("Uchwała z dnia 2 maja 2024 r. wchodzi w życie z dniem 3 czerwca 2024 r.", ["other", "effective"]),
+        ("The ticks approved by the Board apply from 3 June 2024", ["effective"]),
+        ("Under decision 5, from 3 June 2024", ["effective"]),
+        ("On 3 June 2024 the new ticks take effect", ["effective"]),
+        ("Valid from 3 June 2024 until 7 June 2024", ["effective", "until"]),
+        ("It takes effect 14 days after 2 May 2024", ["unknown"]),
+        ("Bucharest, 2 May 2024", ["unknown"]),
+    ],
+)
+def test_the_words_before_a_date_say_what_it_is(text, kinds):
+    assert [kind for _, kind in dated(text)] == kinds
+
+
+def test_a_day_that_no_calendar_has_is_kept_as_a_fault():
+    assert dated("applies from 31.04.2024") == [(None, "effective")]

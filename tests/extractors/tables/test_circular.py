@@ -1,0 +1,100 @@
+import pytest
+
+from tests.extractors.documents import LADDER, checks, errors, fields, read
+
+
+def start(*sentences):
+    extraction = read(*sentences, LADDER, opening="")
+    return extraction.circular.effective_from and str(extraction.circular.effective_from), checks(extraction)
+
+
+def test_a_date_of_approval_is_not_the_effective_date():
+    extraction = read("Approved by decision no. 5 of 2 May 2024.", LADDER, opening="")
+    assert {record.effective_from for record in extraction.tick_sizes} == {None}
+    assert extraction.circular.approval == "Approved by decision no. 5 of 2 May 2024."
+    assert "no_effective_date" in checks(extraction, "warning")
+
+
+@pytest.mark.parametrize(
+    ("sentences", "check"),
+    [
+        (["It applies from 1 March 2024.", "It applies from 1 June 2024."], "ambiguous_label"),
+        (["These rules apply from 01/04/2024."], "ambiguous_number"),
+        (["These rules apply from 31 April 2024."], "unread_content"),
+        (["These rules apply from 1 March."], "unread_content"),
+        (["These rules apply from 1 March 2024 until 8 March 2024."], "unread_content"),
+        (["Members should mark 1 March 2024 in their diaries."], "ambiguous_label"),
+        (["It was to apply from 1 March 2024. That is postponed to 1 June 2024."], "unread_content"),
+    ],
+)
+def test_a_date_that_is_in_doubt_holds_the_circular(sentences, check):
+    assert start(*sentences)[1] == {check}
+
+
+def test_another_date_in_the_circular_settles_the_order_of_day_and_month():
+    assert start("Approved on 25/03/2024.", "These rules apply from 01/04/2024.") == ("2024-04-01", set())
+
+
+def test_a_table_with_a_date_in_its_own_heading_keeps_it():
+    extraction = read("ID 01 – shares", LADDER, "ID 02 – bonds, from 3 June 2024", LADDER)
+    assert set(fields(extraction.tick_sizes, "table_id", "effective_from")) == {
+        ("01", "2024-03-01"),
+        ("02", "2024-06-03"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("opening", "venue", "warning"),
+    [
+        ("Giełda Papierów Wartościowych w Warszawie", "XWAR", None),
+        ("Prices are in lei.", "XBSE", "venue_inferred"),
+        ("Tabela obowiązuje dla akcji i dla ETF-ów.", "XWAR", "venue_inferred"),
+        ("Prices are in USD on the regulated market.", None, "no_venue"),
+    ],
+)
+def test_the_venue_is_named_inferred_or_unknown(opening, venue, warning):
+    extraction = read(opening, LADDER, opening="")
+    assert {record.venue for record in extraction.tick_sizes} == {venue}
+    assert checks(extraction, "warning") & {"venue_inferred", "no_venue"} == {warning} - {None}
+
+
+def test_the_callers_venue_overrides_the_text():
+    assert {record.venue for record in read(LADDER, venue="XWAR").tick_sizes} == {"XWAR"}
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["Consultation: proposed tick sizes", LADDER],
+        ["The following table is repealed:", LADDER, "It is replaced by:", LADDER],
+        [LADDER, "Worked example", LADDER],
+        [LADDER, "Ticks are given in bani."],
+        [LADDER, "However, for bonds the step is 0.5 lei."],
+        [LADDER, "The clearing fee for the same ranges is:", LADDER[1:]],
+    ],
+)
+def test_words_which_say_that_a_table_is_not_the_rule_hold_the_circular(parts):
+    assert errors(read(*parts)) != []
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["New tick sizes"],
+        ["The tick size of the new fund is 0.01 lei."],
+        ["Market maker obligations"],
+        [[LADDER[0]]],
+        ["Price protection and tick sizes", LADDER],
+        [LADDER, "Annex 2 – tick sizes for bonds"],
+    ],
+)
+def test_a_table_that_is_announced_and_not_read_is_a_finding(parts):
+    assert checks(read(*parts)) == {"unread_content"}
+
+
+@pytest.mark.parametrize(
+    "sentence", ["The exchange is closed on 1 May 2024.", "A market maker has joined.", "Tick sizes remain unchanged."]
+)
+def test_a_circular_about_something_else_has_no_records_and_no_findings(sentence):
+    extraction = read(sentence)
+    assert (extraction.count(), extraction.findings) == (0, ())

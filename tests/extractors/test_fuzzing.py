@@ -1,0 +1,75 @@
+"""Whatever the text, the parsers answer or refuse. TICKBOOK_TEST_SEEDS=5000 searches further."""
+
+import os
+import random
+import re
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.extractors.documents import LADDER, OPENING, tabbed
+from tickbook.extractors.language.dates import find_dates
+from tickbook.extractors.language.numbers import NUMBER, Spelling, UnclearError
+from tickbook.extractors.language.ranges import parse_range
+from tickbook.extractors.language.vocabulary import load_vocabulary
+from tickbook.extractors.reading import extract
+from tickbook.extractors.tables.stated import stated_values
+
+SEEDS = int(os.environ.get("TICKBOOK_TEST_SEEDS", "60"))
+PIECES = [
+    *"0 1 2 10 000 0,5 0.001 1.000 31.04.2024 2024 5E-05 99999999999999999999 ٣ ² ¹ * % < ≤ > - – ; , . : ( ) [ ] ∞".split(),
+    *'" | $ \\leq { • ID 08 shareM1 TLV ROTLVAACNOR1 price tick lei over to and below inclusive May first expiry'.split(),
+    *"Minimum Maximum spread presence contracts Symbol ISIN Note1: tys. İ ß <td> <table> </table>".split(),
+    *[" ", " ", "\t", "\t", "\n", "\n", "   ", "\f", "\x00"],
+]
+TEXTS = st.lists(st.sampled_from(PIECES), max_size=12).flatmap(
+    lambda each: st.sampled_from(["".join(each), " ".join(each)])
+)
+SOUND = [
+    OPENING + tabbed(LADDER),
+    "Tick sizes\nPrice\t0 - 10\t10 -\n\tshareM1\tshareM2\n0 ≤ p < 1\t0,002\t0,001\n1 ≤ p\t0,02\t0,01\n",
+    "\t0 - 10\t\t\nPrice\tTick (A)\tSteps (B)\tProtection (A * B)\n0 - 1\t0.01\t10\t0.1\n1 -\t\t\t\n",
+    "All other shares use shareM1.\nSymbol,ISIN,Tick list\nTLV¹,ROTLVAACNOR1,shareM3\n¹from 1 May 2024\n",
+    "Market maker\nParameter     Value\nMinimum size¹     500\nMaximum spread     1% first expiry\nNote¹: 500 shares\n",
+    "Market maker\nSymbol;Maximum spread;Minimum presence\nTLV;1,5%;80%\nSNP;2%;70%\n",
+    "Market maker\nI. Shares\n1. The maximum spread is:\na) for prices up to 1 lei – 0.04 lei;\nb) over 1 lei – 2%.\n",
+    "ID 01 - a. ID 02 - b.\nID Price Tick\n01 0 ≤ p 0,01 0 ≤ p < 5 0,1\n5 ≤ p 1\n02\n",
+    "<table><tr><th>Price<th>Tick size<tr><td>0 - 1<td rowspan=2>0.01<tr><td>1 -</table>",
+]
+
+
+@settings(derandomize=True, max_examples=5 * SEEDS, deadline=None)
+@given(st.one_of(TEXTS, st.text(max_size=30)))
+def test_the_number_range_date_and_value_parsers_take_only_what_is_in_the_text(text):
+    words = load_vocabulary()
+    for token in NUMBER.findall(text):
+        with suppress(UnclearError):
+            assert Spelling(".").read(token) >= 0
+    printed = parse_range(text, words, among_words=True)
+    assert all(bound.quantity.token in " ".join(text.split()) for bound in (printed.bounds if printed else ()))
+    assert all(0 <= each.start < each.end <= len(text) for each in find_dates(text, words))
+    with suppress(UnclearError):
+        assert stated_values(text, words) != []
+
+
+def mangled(seed):
+    rng = random.Random(seed)
+    parts = re.findall(r"\s|\w+|\W", "\n".join(rng.sample(SOUND, rng.choice((1, 1, 2)))))
+    for _ in range(rng.randint(1, 6)):
+        at = rng.randrange(len(parts))
+        parts[at : at + rng.choice((0, 1, 1, 5))] = (
+            rng.choices(PIECES, k=rng.choice((1, 1, 2))) if rng.random() < 0.7 else [""]
+        )
+    return "".join(parts)
+
+
+@pytest.mark.parametrize("batch", range(4))
+def test_a_mangled_circular_gives_records_or_findings_that_point_into_it(batch):
+    for seed in range(batch, 5 * SEEDS, 4):
+        extraction = extract(mangled(seed).encode())
+        pages = [record.source_page for _, record in extraction.each()] + [
+            each.page or 1 for each in extraction.findings
+        ]
+        assert all(1 <= page <= max(extraction.circular.pages, 1) for page in pages), seed
