@@ -2,8 +2,9 @@ import importlib
 import json
 import os
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass
+from functools import cache
 from unittest import mock
 
 import pytest
@@ -11,6 +12,7 @@ import pytest
 from tests.flows.operating import QUICK
 from tests.sources.conftest import other_site, site  # noqa: F401
 from tickbook.cli import main
+from tickbook.extractors.pool import ReaderPool
 from tickbook.flows.server import PRIVATE_VARIABLE, prefect_server
 
 
@@ -25,6 +27,14 @@ def prefect_environment():
             variables = {name: value for name, value in os.environ.items() if name != PRIVATE_VARIABLE}
         with server.in_use():
             yield variables
+
+
+@pytest.fixture(scope="session")
+def lasting_pool():
+    """Real readers that outlive a run, since starting them is most of its time. Whole processes start their own."""
+    with ExitStack() as stack:
+        pool = cache(lambda workers, limits: stack.enter_context(ReaderPool(workers, limits)))
+        yield lambda workers, limits: nullcontext(pool(workers, limits))
 
 
 @dataclass
@@ -43,9 +53,10 @@ class Outcome:
 
 
 @pytest.fixture
-def tickbook(prefect_environment, tmp_path, monkeypatch, capsys):
+def tickbook(prefect_environment, lasting_pool, tmp_path, monkeypatch, capsys):
     """The command line, in this process and in an empty folder with a quick configuration."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("tickbook.extractors.pool.ReaderPool", lasting_pool)
     (tmp_path / "tickbook.toml").write_text(QUICK)
 
     def command(*arguments):

@@ -146,3 +146,18 @@ def test_documents_that_a_dead_run_left_unread_need_attention(tickbook):
         with only_run(store):
             assert tickbook("status").code == 0
     assert "1 document not read or checked" in tickbook("status").out
+
+
+def test_a_revision_that_is_taken_back_before_review_cannot_replace_the_original_quietly(tickbook, listing, receiver):
+    listing.routes["/a.pdf"] = [ladder_circular(1), ladder_circular(2), ladder_circular(1)]
+    tickbook("run")
+    shas = {each["revises"]: each["sha256"] for each in tickbook("run", "--json").json["circulars"]}
+    old, new = shas[None], shas[shas[None]]
+    receiver.hits.clear()
+    assert tickbook("run").code == 1
+    (message,) = (json.loads(hit.body) for hit in receiver.hits)
+    assert (message["type"], message["data"]["sha256"]) == ("review_needed", new) and "gone back" in message["text"]
+
+    assert tickbook("review", "approve", new, "--replace", old, "--reason", "corrected").code == 0
+    (back,) = tickbook("run", "--json").json["circulars"]
+    assert (back["sha256"], back["state"], back["revises"]) == (old, "pending", new)

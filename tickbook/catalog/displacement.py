@@ -13,12 +13,19 @@ from sqlalchemy import func, select, update
 
 from tickbook.catalog import decisions, tables
 from tickbook.catalog.approval import AUTOMATIC
-from tickbook.catalog.dossier import load_dossier
+from tickbook.catalog.dossier import Dossier, load_dossier
 from tickbook.catalog.ledger import Steward
 from tickbook.catalog.queue import Entry, entries
 from tickbook.catalog.store import Store
 
 AUTHOR = "tickbook run"
+
+
+@dataclass(frozen=True)
+class Retraction:
+    sighting: int
+    dropped: Entry
+    text: str
 
 
 @dataclass(frozen=True)
@@ -45,31 +52,37 @@ def reopen_displacing(store: Store) -> None:
             if dossier.standing == "irrelevant":
                 due = each.former.in_force
             else:
-                marked = any(decision.detail.get("sighting") == each.sighting for decision in dossier.decisions)
-                due = bool(dossier.closed) and not marked and _closed_before(store, each, dossier.decisions[-1].at)
+                due = bool(dossier.closed) and not _reopened(dossier, each) and _closed_unaware(dossier, each)
             if due:
                 decisions.record(dossier, "reopen", Steward(AUTHOR, str(each)), {"sighting": each.sighting})
                 db.execute(update(tables.documents).filter_by(sha256=dossier.sha256).values(revises=each.former.sha256))
 
 
-def retractions(store: Store) -> list[str]:
-    """Returns to a circular that is approved, and so cannot be reopened. A later decision on the other settles one."""
+def retractions(store: Store) -> list[Retraction]:
+    """Returns to a circular that is approved or waiting, and so cannot be reopened.
+
+    A steward's later decision on the one that was dropped settles it.
+    """
     found = []
     for each in _displacements(store):
-        if each.returned and each.present.state == "approved":
-            decided = load_dossier(store, each.former.sha256).decisions
-            if not decided or decided[-1].at <= each.at or decided[-1].author == AUTOMATIC.author:
-                mend = "withdraw" if each.former.in_force else "reject"
-                found.append(f"{each}; if that was taken back, `tickbook review {mend} {each.former.sha256[:12]}`")
+        present, decided = load_dossier(store, each.present.sha256), load_dossier(store, each.former.sha256).decisions
+        settled = any(decision.at > each.at and decision.author != AUTOMATIC.author for decision in decided)
+        if each.returned and present.standing in ("waiting", "approved") and not (settled or _reopened(present, each)):
+            mend = f"tickbook review {'withdraw' if each.former.in_force else 'reject'} {each.former.sha256[:12]}"
+            found.append(Retraction(each.sighting, each.former, f"{each}; if that was taken back, `{mend}`"))
     return found
 
 
-def _closed_before(store: Store, displacement: _Displacement, closed: datetime) -> bool:
-    """Times are whole seconds, so they alone cannot tell this from a new revision that was rejected at once."""
+def _reopened(present: Dossier, displacement: _Displacement) -> bool:
+    return any(decision.detail.get("sighting") == displacement.sighting for decision in present.decisions)
+
+
+def _closed_unaware(present: Dossier, displacement: _Displacement) -> bool:
+    """False for a revision that a steward was shown as one, and rejected."""
     column = tables.sightings.c
-    with store.reading() as db:
-        first = db.scalar(select(func.min(column.id)).where(column.sha256 == displacement.present.sha256))
-    return first != displacement.sighting and closed <= displacement.at
+    with present.store.reading() as db:
+        first = db.scalar(select(func.min(column.id)).where(column.sha256 == present.sha256))
+    return displacement.returned or (first != displacement.sighting and present.decisions[-1].at <= displacement.at)
 
 
 def _displacements(store: Store) -> Iterator[_Displacement]:

@@ -55,7 +55,7 @@ def check_health(store: Store, config: Config, profiles: Profiles, now: datetime
         *_source_problems(sources, config),
         *_run_problems(store, waiting, config),
         *_queue_problems(waiting, config, profiles, now),
-        *retractions(store),
+        *(each.text for each in retractions(store)),
     ]
     return Health(
         ok=not problems,

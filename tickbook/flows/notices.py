@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from tickbook.catalog.displacement import retractions
 from tickbook.catalog.queue import queue
 from tickbook.catalog.releases import list_releases
 from tickbook.catalog.store import Store
@@ -28,6 +29,9 @@ def current_notices(store: Store, config: Config, profiles: Profiles, now: datet
         if takes_effect_soon(entry, config, profiles, now):
             text = f"{entry.label} applies from {entry.effective_from}, and still waits for review"
             yield Notice("taking_effect", f"{entry.sha256}:{entry.effective_from}", text, data)
+    for retraction in retractions(store):
+        data = CircularLine.of(retraction.dropped).model_dump(mode="json")
+        yield Notice("review_needed", f"sighting:{retraction.sighting}", retraction.text, data)
     if release := max(list_releases(store), key=lambda each: each.number, default=None):
         data = {"release": release.number, "created": release.created.isoformat(), "rows": dict(release.rows)}
         yield Notice("release_published", str(release.number), f"Release {release.number} is published", data)

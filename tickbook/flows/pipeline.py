@@ -91,7 +91,7 @@ def _steps(run: Run) -> Summary:
         data_docs=checked.docs if checked else None,
         errors=tuple(run.errors),
         held_earlier=tuple(entry.sha256 for entry in shown if entry.errors and entry.sha256 in held),
-        retractions=tuple(retractions(run.store)),
+        retractions=tuple(each.text for each in retractions(run.store)),
     )
 
 

@@ -1,6 +1,5 @@
 """Where documents are read: in a pool of local processes, or on a Dask cluster."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Protocol
@@ -30,10 +29,5 @@ def open_reader(config: Config) -> Iterator[tuple[Reader, int]]:
     else:
         from tickbook.extractors.pool import ReaderPool
 
-        workers = config.workers or _cores()
-        with ReaderPool(workers, limits=config.limits) as pool:
-            yield pool, workers
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        with ReaderPool(config.workers, limits=config.limits) as pool:
+            yield pool, pool.workers

@@ -84,7 +84,7 @@ class Summary(Frozen):
     errors: tuple[str, ...] = ()
     #: The SHA-256 of those among `circulars` that were held before this run began.
     held_earlier: tuple[str, ...] = ()
-    #: Addresses that have gone back to an approved circular, dropping a later one.
+    #: Addresses that have gone back to an earlier circular, dropping a later one.
     retractions: tuple[str, ...] = ()
 
     @property
