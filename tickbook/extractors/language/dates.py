@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from tickbook.extractors.language.vocabulary import Vocabulary, fold
+from tickbook.extractors.language.patterns import fold
+from tickbook.extractors.language.vocabulary import Vocabulary
 
 Kind = Literal["effective", "until", "other", "unknown"]
 
@@ -25,8 +26,11 @@ _FORMS = [
     )
 ]
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_CAPITAL = "[A-ZĄĆĘŁŃÓŚŹŻĂÂÎȘŞȚŢ]"
 _SENTENCE_END = re.compile(
-    r"(?<=[^\W\d]{3})(?<!\b(?:art|ust|pkt|poz|lit))[.!?]\s+(?=[A-ZĄĆĘŁŃÓŚŹŻĂÂÎȘŞȚŢ])|(?<=[0-9)])\.\s+(?=[A-ZÎ][^\W\d]+ [a-z])|(?<= r)\.\s+(?=[A-ZŚŻŁ])"
+    rf"(?<=[^\W\d]{{3}})(?<!\b(?:art|ust|pkt|poz|lit|Min|Max|min|max))[.!?]\s+(?={_CAPITAL}(?:[^\W\d]| ))"
+    rf"|(?<=[0-9)%])\.\s+(?={_CAPITAL}[^\W\d]+ [a-z])"
+    rf"|(?<= r)\.\s+(?={_CAPITAL})"  # The Polish "2024 r."
 )
 
 

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from tickbook.extractors.language.vocabulary import Vocabulary, fold
+from tickbook.extractors.language.patterns import fold
+from tickbook.extractors.language.vocabulary import Vocabulary
 
 #: rapidfuzz ratios. One wrong letter in eight passes; a rival that comes within the margin makes it a close call.
 _ALIKE = 84

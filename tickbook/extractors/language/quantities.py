@@ -30,7 +30,13 @@ def is_currency(unit: str | None) -> bool:
 
 def units_in(text: str, words: Vocabulary) -> list[Hit]:
     signs = [Hit(CURRENCY_SIGNS.get(match[0], "percent"), *match.span()) for match in re.finditer(r"[%€$£¥]", text)]
-    return sorted([*signs, *words.find("currency", text), *words.find("unit", text)], key=lambda hit: hit.start)
+    # The letters of K/S are no thousands of seconds.
+    units = [
+        hit
+        for hit in words.find("unit", text)
+        if hit.end - hit.start > 1 or "/" not in text[max(hit.start - 1, 0) : hit.end + 1]
+    ]
+    return sorted([*signs, *words.find("currency", text), *units], key=lambda hit: hit.start)
 
 
 def currency_in(text: str, words: Vocabulary) -> str | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from tickbook.extractors.language.quantities import Quantity, find_quantities, units_in
-from tickbook.extractors.language.vocabulary import Vocabulary
+from tickbook.extractors.language.vocabulary import Hit, Vocabulary
 
 _SIGN = re.compile(r"<=|=<|>=|=>|[<>≤≥]|\.{2,3}|…|[-–—−~〜÷]|[+∞&]|[^\W_]+|\S")
 _SIGNS = {
@@ -23,6 +23,7 @@ _OPENS: dict[str, tuple[str, bool | None]] = {
     "from": ("low", None), "above": ("low", False), ">": ("low", False), "at_least": ("low", True), "≥": ("low", True),
     "to": ("high", None), "below": ("high", False), "<": ("high", False), "at_most": ("high", True), "≤": ("high", True),
 }  # fmt: skip
+_NEGATED = {"above": "at_most", "below": "at_least", "inclusive": "exclusive"}
 #: In "from 1 and below 5" the words "and below" open the second bound.
 _AND_THEN = {"or_less": "below", "or_more": "above"}
 
@@ -84,9 +85,24 @@ def _bracketed(text: str, words: Vocabulary) -> PrintedRange | None:
     return None if isinstance(highs[0], str) else PrintedRange(lower, Bound(highs[0], closing in "]>⟩〉", exact=True))
 
 
+def range_words(text: str, words: Vocabulary) -> list[Hit]:
+    """With "not" taken into the word after it: what is not above a bound is at most that bound."""
+    hits: list[Hit] = []
+    for hit in words.find("range", text):
+        negations = [
+            each for each in hits if each.concept == "negation" and len(text[each.end : hit.start].split()) <= 1
+        ]
+        if negations and hit.concept in _NEGATED and negations[-1].end <= hit.start:
+            start = negations[-1].start
+            hits = [*(each for each in hits if each.start < start), Hit(_NEGATED[hit.concept], start, hit.end)]
+        else:
+            hits.append(hit)
+    return hits
+
+
 def _tokens(text: str, words: Vocabulary) -> list[_Token]:
     spans: list[tuple[int, int, _Token]] = [(each.start, each.end, each) for each in find_quantities(text, words)]
-    hits = sorted(words.find("range", text), key=lambda hit: (hit.start, -hit.end, hit.concept == "subject"))
+    hits = sorted(range_words(text, words), key=lambda hit: (hit.start, -hit.end, hit.concept == "subject"))
     for hit in [*hits, *(hit._replace(concept="subject") for hit in units_in(text, words))]:
         apart = all(hit.end <= start or hit.start >= end for start, end, _ in spans)
         if apart and not any(map(str.isdigit, text[hit.start : hit.end])):

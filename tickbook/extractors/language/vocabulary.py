@@ -1,38 +1,22 @@
 """Wordings, and finding them in text. All languages apply at once, since circulars mix them."""
 
 import re
-import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tickbook.extractors.language.patterns import WORD, Slot, abbreviates, fold, match, slots, tokens
 from tickbook.schemas.errors import UsageError
 from tickbook.schemas.profiles import parse_toml
 
-_WORD = re.compile(r"[a-z]+|[0-9]+")
-_LONGEST_GAP = 8
 #: In these sections small words carry the meaning, so none may be skipped.
 _VERBATIM = frozenset(("range", "date", "unit", "ordinal"))
+#: Sections in which only the abbreviations that are listed count.
+_UNABRIDGED = frozenset(("currency", "month", "cardinal", "caveat", "basis"))
 #: Sections whose keys users may add to.
 _OPEN = frozenset(("currency", "ordinal", "cardinal"))
-
-
-class _Folding(dict[int, str]):
-    def __missing__(self, code: int) -> str:
-        letter = chr(code)
-        base = {"ł": "l", "Ł": "l"}.get(letter) or unicodedata.normalize("NFD", letter)[0].lower()
-        self[code] = base[0]
-        return base[0]
-
-
-_FOLDING = _Folding()
-
-
-def fold(text: str) -> str:
-    """Lower case without diacritics, letter for letter, so that positions carry over."""
-    return text.translate(_FOLDING)
 
 
 class Hit(NamedTuple):
@@ -41,15 +25,7 @@ class Hit(NamedTuple):
     end: int
 
 
-class _Slot(NamedTuple):
-    """One word of a wording."""
-
-    words: frozenset[str]
-    stems: tuple[str, ...]
-    after_gap: bool
-
-
-_Wording = tuple[str, tuple[_Slot, ...]]
+_Wording = tuple[str, tuple[Slot, ...]]
 
 
 class Vocabulary:
@@ -71,7 +47,7 @@ class Vocabulary:
 
     def means(self, section: str, text: str, *concepts: str) -> bool:
         """Whether the whole text is a wording of one of the concepts."""
-        words = list(_WORD.finditer(fold(text)))
+        words = list(WORD.finditer(fold(text)))
         whole = (words[0].start(), words[-1].end()) if words else None
         return any(hit.concept in concepts and (hit.start, hit.end) == whole for hit in self.find(section, text))
 
@@ -82,13 +58,13 @@ class Vocabulary:
 
     def _spellings(self, section: str, *, starred: bool = False) -> frozenset[str]:
         """Every word and stem of a section."""
-        slots = {slot for listed in self._index(section).values() for _, wording in listed for slot in wording}
+        used = {slot for listed in self._index(section).values() for _, wording in listed for slot in wording}
         return frozenset(
-            word for slot in slots for word in (*slot.words, *(stem + "*" * starred for stem in slot.stems))
+            word for slot in used for word in (*slot.words, *(stem + "*" * starred for stem in slot.stems))
         )
 
     def language_of(self, text: str) -> str | None:
-        words = Counter(_WORD.findall(fold(text)))
+        words = Counter(WORD.findall(fold(text)))
         scores: Counter[str] = Counter()
         for name, file in self._files.items():
             scores[name.split(".")[0].split("-")[0]] += sum(words[fold(word)] for word in _entries(file, "common"))
@@ -100,74 +76,57 @@ class Vocabulary:
             index = defaultdict(list)
             for file in self._files.values():
                 for concept, wordings in file.get(section, {}).items():
-                    for slots in map(_slots, wordings):
-                        for key in (*slots[0].words, *(stem + "*" for stem in slots[0].stems)):
-                            index[key].append((concept, slots))
+                    for wording in map(slots, wordings):
+                        for key in (*wording[0].words, *(stem + "*" for stem in wording[0].stems)):
+                            index[key].append((concept, wording))
             self._indexes[section] = dict(index)
         return self._indexes[section]
 
-    def _find_openers(self, section: str, word: str) -> list[_Wording]:
+    def _find_openers(self, section: str, word: str, short: bool) -> list[_Wording]:
+        """The wordings that can begin with a word."""
         index = self._index(section)
+        if short and not self.knows(section, word):
+            return [
+                each
+                for key in index
+                if abbreviates(word, key.rstrip("*"))
+                for each in index[key]
+                if len(word) > 2 or len(each[1]) > 1
+            ]
         if word[:3] not in self._beginnings(section) and word[:2] not in self._beginnings(section):
             return []
         return [wording for key in _keys(word) for wording in index.get(key, ())]
 
     def _find(self, section: str, text: str) -> tuple[Hit, ...]:
         """Every wording in the text, but for those whose words are all part of a longer one."""
-        tokens, words = _tokens(text)
+        words = tokens(text)
         fillers = frozenset() if section in _VERBATIM else self._fillers
         found = {
-            (concept, places)
-            for start, word in enumerate(words)
-            for concept, slots in self._openers(section, word)
-            for places in _matches(slots[1:], words, (start,), fillers)
+            (places, concept)
+            for start, token in enumerate(words)
+            for concept, wording in self._openers(section, token.word, token.short and section not in _UNABRIDGED)
+            if (places := match(wording[1:], words, (start,), fillers))
         }
         using = defaultdict(list)
-        for _, places in found if section != "cue" else ():  # Cues are independent of each other.
+        for places, concept in found if section != "cue" else ():  # Cues are independent of each other.
             for place in places:
-                using[place].append(set(places))
-        kept = sorted(
-            (places, concept) for concept, places in found if not any(set(places) < o for o in using[places[0]])
-        )
-        return tuple(Hit(concept, tokens[places[0]].start(), tokens[places[-1]].end()) for places, concept in kept)
-
-
-@lru_cache(maxsize=64)
-def _tokens(text: str) -> tuple[list[re.Match[str]], list[str]]:
-    tokens = list(_WORD.finditer(fold(text)))
-    return tokens, [token[0] for token in tokens]
+                using[place].append((set(places), concept))
+        kept = []
+        for places, concept in sorted(found):
+            rivals = [(other, meaning) for other, meaning in using[places[0]] if set(places) <= other]
+            first = words[places[0]]
+            contested = (
+                first.short and len({meaning for _, meaning in rivals}) > 1 and not self.knows(section, first.word)
+            )
+            if all(len(other) == len(places) for other, _ in rivals) and not (
+                contested and (section in _VERBATIM or concept == "foreign")
+            ):
+                kept.append(Hit(concept, first.start, words[places[-1]].end))
+        return tuple(kept)
 
 
 def _keys(word: str) -> list[str]:
     return [word, *(word[:length] + "*" for length in range(2, min(len(word), 20) + 1))]
-
-
-def _matches(
-    slots: tuple[_Slot, ...], words: list[str], places: tuple[int, ...], fillers: frozenset[str]
-) -> Iterator[tuple[int, ...]]:
-    if not slots:
-        yield places
-        return
-    slot = slots[0]
-    for place in range(places[-1] + 1, min(len(words), places[-1] + 2 + _LONGEST_GAP)):
-        word = words[place]
-        if word in slot.words or word.startswith(slot.stems):
-            for match in _matches(slots[1:], words, (*places, place), fillers):
-                yield match
-                return
-        if not slot.after_gap and word not in fillers:
-            return
-
-
-def _slots(wording: str) -> tuple[_Slot, ...]:
-    slots, after_gap = [], False
-    for part in re.findall(r"\.\.\.|[a-z0-9|*]+", fold(wording)):
-        if part != "...":
-            choices = part.split("|")
-            stems = tuple(choice.rstrip("*") for choice in choices if choice.endswith("*"))
-            slots.append(_Slot(frozenset(choice for choice in choices if "*" not in choice), stems, after_gap))
-        after_gap = part == "..."
-    return tuple(slots)
 
 
 def _entries(file: Mapping[str, Any], key: str) -> list[str]:
@@ -192,6 +151,6 @@ def _checked(name: str, file: dict[str, Any], model: Mapping[str, Any]) -> dict[
             numbered = concept.isdecimal() if section != "currency" else re.fullmatch("[A-Z]{3}", concept)
             if concept not in model[section] and not (section in _OPEN and numbered):
                 raise UsageError(f"{name}: [{section}] has no key {concept!r}; choose from {', '.join(model[section])}")
-            if not isinstance(wordings, list) or not all(isinstance(each, str) and _slots(each) for each in wordings):
+            if not isinstance(wordings, list) or not all(isinstance(each, str) and slots(each) for each in wordings):
                 raise UsageError(f'{name}: {section}.{concept} must be a list of wordings, such as ["tick size"]')
     return file

@@ -52,7 +52,12 @@ def divide(phrase: Phrase, covered: range, edges: Sequence[tuple[float, float]])
             return [phrase]
         nearest = max(covered, key=lambda index: overlap(*edges[index], part.x0, part.x1))
         groups.setdefault(nearest, []).append(part)
-    return [reduce(joined, group) for group in groups.values()] if len(groups) > 1 else [phrase]
+    pieces = [reduce(joined, group) for group in groups.values()]
+    whole = all(
+        each.text[0].isalnum() and each.text[-1] not in "<≤–-" and (not each.text.islower() or each.text[-1].isdigit())
+        for each in pieces
+    )
+    return pieces if len(pieces) > 1 and whole else [phrase]
 
 
 def _has_body(lines: Sequence[Line]) -> bool:

@@ -81,6 +81,7 @@ def _runs(text_page: Any, crop: Box, objects: _Objects) -> tuple[list[_Run], lis
     rect = pdfium.FS_RECTF()
     fonts: dict[int, tuple[bool, bool]] = {}
     run: _Run | None = None
+    astray = False
     owner, style, order, baseline, spaced, last_x = None, None, 0, 0.0, False, 0.0
     for index in range(pdfium.FPDFText_CountChars(text_page)):
         code = pdfium.FPDFText_GetUnicode(text_page, index)
@@ -111,6 +112,11 @@ def _runs(text_page: Any, crop: Box, objects: _Objects) -> tuple[list[_Run], lis
             x0, x1 = rect.left - crop[0], rect.right - crop[0]
         else:
             x0, _, x1, _ = style.frame.box((rect.left, rect.bottom, rect.right, rect.top))
+            if fresh:
+                astray = abs(x0 - (origin := style.frame.point(matrix.e, matrix.f)[0])) > 2 * style.size
+            if astray:  # pdfium misplaces the letters of a ligature in turned text.
+                x0 = origin if fresh or run is None else run.x1
+                x1 = x0 + 0.28 * style.size
         size = style.size
         if run is not None and (not fresh or _same_line(run, style, baseline)):
             if fresh and letter == run.letters[-1] and abs(x0 - last_x) < 0.12 * size:

@@ -94,7 +94,7 @@ def joined(left: Phrase, right: Phrase, gap: str = " ") -> Phrase:
         first=min(order, default=None),
         last=max(order, default=None),
         spaced=left.spaced,
-        parts=(*(left.parts or (left,)), *(right.parts or (right,))) if gap else (),
+        parts=(*(left.parts or (left,)), *(right.parts or (right,))) if gap and not right.spaced else (),
     )
 
 

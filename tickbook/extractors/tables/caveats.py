@@ -27,7 +27,7 @@ def account_for_caveats(context: Context) -> None:
             if context.words.has("caveat", paragraph.text, "draft", "report"):
                 message = f"{quoted(paragraph.text)}: it seems to be a draft or a report, not a rule"
                 context.report("ambiguous_label", message, paragraph)
-        elif paragraph not in context.seen:
+        if paragraph not in context.seen:
             _check_sentences(context, paragraph, symbols)
 
 

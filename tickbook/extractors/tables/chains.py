@@ -31,6 +31,7 @@ def ranges_by_chain(cells: Sequence[Cell], words: Vocabulary) -> dict[Cell, Prin
     They say nothing of which bound is included; the ladder's other rows must.
     """
     numbers = {cell: find_quantities(" ".join(bare(cell.text).split()), words) for cell in cells}
+    numbers = {cell: own[:1] if len({each.token for each in own}) == 1 else own for cell, own in numbers.items()}
     after = dict(pairwise(cells))
     before = {lower: upper for upper, lower in pairwise(cells)}
 

@@ -14,8 +14,6 @@ from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.marks import bare
 from tickbook.extractors.tables.table import Section, Table
 
-#: A sentence with this many words besides its date says something about the date; a dateline has fewer.
-_SENTENCE = 6
 _SLASHED = re.compile(r"\d{1,2}[/-]\d{1,2}[/-]\d\d")
 
 
@@ -102,15 +100,22 @@ class Calendar:
             return
         for each in self._statements:
             rest = each.sentence[: each.dated.start] + each.sentence[each.dated.end :]
-            if each.dated.kind == "unknown" and len(re.findall(r"[^\W\d]{2,}", rest)) >= _SENTENCE - 2 * rest.endswith(
-                "."
-            ):
+            if each.dated.kind == "unknown" and not self._is_dateline(rest):
                 message = f"is {each.dated.day} the day from which the circular applies?"
                 self.problems.append((AmbiguousLabelError(message), each.place))
         for paragraph in paragraphs:
             for sentence in sentences(paragraph.text):
                 if self._hides_date(without_dates(sentence, self._words)):
                     self.problems.append((UnclearError("it seems to give a date, which was not understood"), paragraph))
+
+    def _is_dateline(self, rest: str) -> bool:
+        """Whether the words around a date are no more than a place, a reference number or the word "date"."""
+        words = [
+            word for word in re.findall(r"[^\W\d]{2,}", rest) if not self._words.has("date", word, "on", "dateline")
+        ]
+        return not words or (
+            len(words) <= 6 and all(word[0].isupper() for word in words) and ":" not in rest and "," in rest
+        )
 
     def _hides_date(self, sentence: str) -> bool:
         for hit in self._words.find("date", sentence):

@@ -16,6 +16,8 @@ _AFTER_CUE = re.compile(
     rf"[\s.:#„“\"'(]*(?:(?i:nr|no|id|number|numer\w*|o numerze|o identyfikatorze|cu (?:numarul|codul|id-ul))[\s.:]*)?"
     rf"[„“\"'(]?(?P<ids>{_ID}(?:(?: ?, ?| (?:and|i|oraz|si|și) ){_ID})*)(?! ?[-–<≤] ?\d| ?[<≤]| \d{{3}})"
 )
+#: "the tick table that has the code 41"
+_FURTHER = re.compile(r"(?:\.?\s+[^\W\d]+){1,4}[.:\s]+(?P<ids>\d\d)(?=\s*(?:$|[:;,)–—(]|[.-](?!\s?\d)))")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +32,8 @@ class Mention:
 def mentions(text: str, words: Vocabulary) -> Iterator[Mention]:
     text = without_dates(text, words)
     for hit in words.find("column", text):
-        if hit.concept in ("table", "band", "tick") and (match := _AFTER_CUE.match(text, hit.end)):
+        further = _FURTHER.match(text, hit.end) if hit.concept == "table" else None
+        if hit.concept in ("table", "band", "tick") and (match := _AFTER_CUE.match(text, hit.end) or further):
             cue = text[hit.start : hit.end]
             ids = tuple(re.findall(_ID, match["ids"]))
             if hit.concept == "table" or (len(cue.split()) > 1 and (hit.concept == "band" or CODE.fullmatch(ids[0]))):

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from tickbook.extractors.language.numbers import UnclearError
 from tickbook.extractors.language.quantities import sole_quantity
-from tickbook.extractors.language.ranges import Bound, PrintedRange, parse_range
+from tickbook.extractors.language.ranges import Bound, PrintedRange, parse_range, range_words
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import Cell
 from tickbook.extractors.tables import shapes
@@ -31,6 +31,8 @@ class RangeColumns:
     columns: tuple[int, ...]
     #: For columns of bare bounds: which bound each holds.
     sides: tuple[_Side, ...] = ()
+    #: Their headings were not understood, and their numbers chain.
+    by_shape: bool = False
     #: For a column of ranges: those that only their neighbours explain.
     by_chain: Mapping[Cell, PrintedRange] = field(default_factory=dict)
 
@@ -45,7 +47,7 @@ class RangeColumns:
             if all(part is not None for part in parts):
                 lows, highs = [p.low for p in parts if p and p.low], [p.high for p in parts if p and p.high]
                 if len(lows) <= 1 and len(highs) <= 1 and (lows or highs):
-                    return PrintedRange(next(iter(lows), None), next(iter(highs), None))
+                    return PrintedRange(next(iter(lows), None), next(iter(highs), None), self.by_shape)
         if not any(texts):
             raise UnclearError("its price range is blank")
         if printed := parse_range(" ".join(texts), words) or self.by_chain.get(cells[0]):
@@ -114,20 +116,25 @@ def _pair(table: Table, column: int, words: Vocabulary) -> RangeColumns | None:
     if column + 1 >= table.width or not all(table.values(each) and _numeric(table, each, words) for each in columns):
         return None
     own = [set(shapes.roles(" ".join(cell.text for cell in table.stack(each)[-1:]), words)) for each in columns]
+    linked = chained(*([row.cells[each] for row in table.rows] for each in columns))
     left, right = (_side(table, each, words) for each in columns)
     if any(said & (_NOT_PRICES - {"table", "date"}) for said in own):
         return None
     if left and right and left.low != right.low:
         duties = any(words.has("parameter", table.heading(each), "spread", "presence", "size") for each in columns)
-        by_symbol = any("symbol" in shapes.roles(table.heading(each), words) for each in range(column))
-        if not duties and not (by_symbol and words.has("parameter", table.heading(column), "quote")):
+        by_symbol = any("symbol" in shapes.roles(table.heading(each), words) for each in range(table.width))
+        if not duties and not (by_symbol and not linked):
             return RangeColumns(columns, (left, right))
     shared = table.stack(column + 1) in (table.stack(column), []) and own[0] & {"price", "range"} and table.width > 2
-    if shared or chained(*([row.cells[each] for row in table.rows] for each in columns)):
+    if shared or linked:
         stated = [_inclusive(table.heading(each), words) for each in columns]
         if not shared and stated == [None, None] and not own[0] & {"price", "range"} and not left:
             return None
-        return RangeColumns(columns, (_Side(True, stated[0]), _Side(False, stated[1])))
+        if left and left.low and stated[0] is None:
+            stated[0] = left.inclusive
+        if right and not right.low and stated[1] is None:
+            stated[1] = right.inclusive
+        return RangeColumns(columns, (_Side(True, stated[0]), _Side(False, stated[1])), by_shape=not shared)
     return None
 
 
@@ -159,7 +166,7 @@ def _side(table: Table, column: int, words: Vocabulary) -> _Side | None:
     heading = table.heading(column)
     if shapes.has_digit(heading):  # A band over a column of values.
         return None
-    said = [*re.findall(r"[<>]=?|[≤≥]", heading), *words.concepts("range", heading)]
+    said = [*re.findall(r"[<>]=?|[≤≥]", heading), *(hit.concept for hit in range_words(heading, words))]
     extreme = words.concepts("parameter", heading)
     for low, kinds, bound in ((True, _LOW, "min"), (False, _HIGH, "max")):
         named = [kind for kind in said if kind in kinds]

@@ -118,7 +118,10 @@ class _Reader:
     def _follows_lead(self, label: Label, paragraph: Paragraph) -> bool:
         """Reads a line that gives a tier of the parameter named above it, or just its value."""
         lead, self.lead = self.lead, None
-        if lead is None or (label.directed and not set(label.named) <= set(lead[0].named)):
+        listed = re.match(r"\W|[a-z]", paragraph.text) is not None and not TELLING & (
+            set(label.named) - set(lead[0].named if lead else ())
+        )
+        if lead is None or (label.directed and not listed and not set(label.named) <= set(lead[0].named)):
             return False
         try:
             values = stated_values(label.text, self.words, ranked=lead[0].ranked)

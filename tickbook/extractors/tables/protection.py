@@ -45,7 +45,8 @@ def _groups(priced: PriceTable) -> list[dict[str, int]]:
     missing = [field for field in _FIELDS if field not in fields.values()]
     named = {column: field or missing[0] for column, field in fields.items()} if len(missing) == 1 else fields
     columns = [[column for column in named if named[column] == field] for field in _FIELDS]
-    if columns[0] and len({len(each) for each in columns}) == 1:
+    whole = all(_number(priced, cell) % 1 == 0 for column in columns[1] for cell in priced.table.values(column)[:3])
+    if columns[0] and len({len(each) for each in columns}) == 1 and (whole or not missing):
         return [dict(zip(_FIELDS, group, strict=True)) for group in zip(*columns, strict=True)]
     context = priced.context
     announced = "protection" in fields.values() or any(

@@ -81,7 +81,7 @@ def _states_value(cells: Sequence[Cell], label: Cell, words: Vocabulary) -> bool
         for cell in rest
         if cell not in figures
     )
-    banded = len(figures) > 1 and {"price", "band"} & set(shapes.roles(cells[0].text, words)[:1])
+    banded = len(figures) > 1 and {"price", "range", "band"} & set(shapes.roles(cells[0].text, words)[:1])
     return bool(figures) and not headed and not banded
 
 

@@ -134,7 +134,7 @@ def _with_unit(quantity: Quantity, text: str, words: Vocabulary) -> Quantity:
 def _stands_free(quantity: Quantity, text: str) -> bool:
     """The 0 of #DIV/0! and the 2 of 2x are not values."""
     before, after = text[: quantity.start][-1:], text[quantity.end :][:1]
-    return before in " \n([:;=<>≤≥–—-" + BULLETS and (
+    return before in " \n([:;=<>≤≥–—-→⇒" + BULLETS and (
         after in " \n)].,;:<≤–—-+" or (after == "/" and bool(quantity.unit))
     )
 
@@ -164,7 +164,7 @@ def _prices(text: str, words: Vocabulary) -> PrintedRange | None:
     named = [hit for hit in words.find("parameter", text) if hit.concept in ("spread", "size", "value", "presence")]
     start = subjects[-1].end if subjects else max((hit.end for hit in named if hit.end <= head), default=0)
     end = min((hit.start for hit in named if hit.start >= tail), default=len(text))
-    clause = re.search(r"[,:;=]|\s[-–—]\s*$|\s[-–—]\s(?=[^\W\d])", text[tail:end])
+    clause = re.search(r"[,:;=→⇒]|\s[-–—]\s*$|\s[-–—]\s(?=[^\W\d])", text[tail:end])
     part = text[start : tail + clause.start() if clause else end].strip().lstrip("-–—:, ")
     if subjects or not named:
         return parse_range(re.sub(r"(?i)\s(?:max|maks)\w*\.?$", "", part), words, among_words=True)

@@ -1,5 +1,6 @@
 """Tick tables: one ladder, several side by side, or a column for each liquidity band."""
 
+import re
 from itertools import pairwise
 
 from tickbook.extractors.language.labels import corrected
@@ -84,6 +85,8 @@ def looks_like_ticks(priced: PriceTable, column: int) -> bool:
                 pairs.append((priced.spelling.read(high.quantity.token), priced.spelling.read(quantity.token)))
     except UnclearError:
         return False
+    if len(priced.table.rows) == 1 and not pairs:  # A single row with no top shows too little to tell by.
+        return bool(re.fullmatch(r"0[.,]0*[125]0*|1", priced.table.rows[0].cells[column].text))
     ticks = [tick for _, tick in sorted(pairs)]
     round_steps = all(tick.normalize().as_tuple().digits in ((1,), (2,), (5,), (2, 5)) for tick in ticks)
     small = all(tick * 10 <= high for high, tick in pairs) and any(tick < 1 for tick in ticks)

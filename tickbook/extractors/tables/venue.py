@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from tickbook.extractors.language.patterns import fold
 from tickbook.extractors.language.quantities import units_in
-from tickbook.extractors.language.vocabulary import Vocabulary, fold
+from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.schemas.profiles import Venue
 
 
