@@ -1,5 +1,6 @@
 """The `tickbook` command. Command modules import their libraries when they run, so that help is instant."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -31,11 +32,16 @@ def _options(
         Path | None,
         typer.Option(metavar="DIR", help="Folder of your own venues and wordings. Default: $TICKBOOK_PROFILES."),
     ] = None,
+    store: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Folder of the archive and releases. Default: $TICKBOOK_STORE.")
+    ] = None,
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version and exit.")
     ] = False,
 ) -> None:
     """Exchange circulars in; checked, versioned tick size datasets out."""
+    if store is not None:
+        os.environ["TICKBOOK_STORE"] = str(store)
     if profiles is not None:
         os.environ["TICKBOOK_PROFILES"] = str(profiles.resolve())
     elif context.invoked_subcommand in ("review", "publish", "reprocess", "serve"):
@@ -43,6 +49,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(50_000, 20, 100)  # Records are many and hold no cycles; collecting often only rescans them.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # Looking for them reads every installed package.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

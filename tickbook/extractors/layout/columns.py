@@ -53,10 +53,8 @@ def divide(phrase: Phrase, covered: range, edges: Sequence[tuple[float, float]])
         nearest = max(covered, key=lambda index: overlap(*edges[index], part.x0, part.x1))
         groups.setdefault(nearest, []).append(part)
     pieces = [reduce(joined, group) for group in groups.values()]
-    whole = all(
-        each.text[0].isalnum() and each.text[-1] not in "<≤–-" and (not each.text.islower() or each.text[-1].isdigit())
-        for each in pieces
-    )
+    # Words of a heading may fall into columns by chance; ids and numbers do not.
+    whole = all(each.text[-1].isdigit() or (each.first is None and each.text[0].isupper()) for each in pieces)
     return pieces if len(pieces) > 1 and whole else [phrase]
 
 

@@ -4,7 +4,7 @@ import ctypes
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
 from pypdfium2 import PdfMatrix
@@ -20,6 +20,17 @@ _THIN = 3.2
 _DEEPEST_FORM = 12
 
 
+class TextObject(NamedTuple):
+    #: Its place in the order of drawing.
+    order: int
+    matrix: PdfMatrix
+    handle: Any
+    outer: PdfMatrix | None
+
+    def bounds(self) -> Box:
+        return _bounds(self.handle, self.outer)
+
+
 @dataclass(slots=True)
 class Drawings:
     """In the PDF's own space."""
@@ -28,9 +39,8 @@ class Drawings:
     pictures: list[Box] = field(default_factory=list)
     outlines: list[Box] = field(default_factory=list)
     largest_picture: int = 0
-    #: Each text object's place in the order of drawing, and its matrix, by its address. pdfium's text page reorders
-    #: the objects, and loses the matrix of a ligature.
-    texts: dict[int, tuple[int, PdfMatrix]] = field(default_factory=dict)
+    #: By address. pdfium's text page reorders these, and misplaces a ligature in turned text.
+    texts: dict[int, TextObject] = field(default_factory=dict)
 
     def rules(self, frame: Frame) -> Rules:
         horizontal, vertical = [], []
@@ -67,7 +77,9 @@ def _collect(objects: Iterator[Any], outer: PdfMatrix | None, drawings: Drawings
     for item in objects:
         kind = pdfium.FPDFPageObj_GetType(item)
         if kind == pdfium.FPDF_PAGEOBJ_TEXT:
-            drawings.texts[ctypes.addressof(item.contents)] = len(drawings.texts), _matrix(item, outer)
+            drawings.texts[ctypes.addressof(item.contents)] = TextObject(
+                len(drawings.texts), _matrix(item, outer), item, outer
+            )
         elif kind == pdfium.FPDF_PAGEOBJ_PATH:
             _path(item, outer, drawings)
         elif kind == pdfium.FPDF_PAGEOBJ_IMAGE:
