@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from benchmarks.processes import print_table
@@ -59,7 +59,7 @@ def _documents(corpus: Path, scratch: Path) -> dict[str, list[Path]]:
     return {"samples": sorted(ROOT.glob("fixtures/*.pdf")), "drawn rulebook": [scratch / "rulebook.pdf"]}
 
 
-def _compare(name: str, commands: dict[str, Sequence[object]], repeat: int) -> None:
+def _compare(name: str, commands: Mapping[str, Sequence[object]], repeat: int) -> None:
     """The commands take turns, so that a busy spell on the machine falls on all alike."""
     rounds = [[_seconds(*command) for command in commands.values()] for _ in range(repeat)]
     medians = dict(zip(commands, map(statistics.median, zip(*rounds, strict=True)), strict=True))

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -53,8 +54,8 @@ def measure(store: Path) -> None:
     print(f"| {ROWS:,} look-ups | `lookup_many` | `searchsorted` | ratio |\n|---|---|---|---|")
     for label, names, prices, on in cases:
         ours, bare = seconds(
-            lambda names=names, prices=prices, on=on: book.lookup_many(names, prices, on=on),
-            lambda prices=prices: np.searchsorted(edges, prices, side="right"),
+            partial(book.lookup_many, names, prices, on=on),
+            partial(np.searchsorted, edges, prices, side="right"),
         )
         print(f"| {label} | {ours * 1000:.0f} ms | {bare * 1000:.1f} ms | {ours / bare:.1f} |")
 
@@ -71,7 +72,7 @@ def main() -> None:
         measure(Path(sys.argv[1]))
         return
     with TemporaryDirectory() as store:
-        command = [sys.executable, "-m", "tickbook", "run", *SAMPLES, "--approve", "clean", "--store", store]
+        command = [sys.executable, "-m", "tickbook", "run", *map(str, SAMPLES), "--approve", "clean", "--store", store]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         measure(Path(store))
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.extractors.documents import LADDER, OPENING, tabbed
+from tests.extractors.documents import LADDER, OPENING, checks, tabbed
 from tickbook.extractors.language.dates import find_dates
 from tickbook.extractors.language.numbers import NUMBER, Spelling, UnclearError
 from tickbook.extractors.language.ranges import parse_range
@@ -18,12 +18,12 @@ from tickbook.extractors.reading import extract
 from tickbook.extractors.tables.stated import stated_values
 
 SEEDS = int(os.environ.get("TICKBOOK_TEST_SEEDS", "60"))
-PIECES = [
-    *"0 1 2 10 000 0,5 0.001 1.000 31.04.2024 2024 5E-05 99999999999999999999 ٣ ² ¹ * % < ≤ > - – ; , . : ( ) [ ] ∞".split(),
-    *'" | $ \\leq { • ID 08 shareM1 TLV ROTLVAACNOR1 price tick lei over to and below inclusive May first expiry'.split(),
-    *"Minimum Maximum spread presence contracts Symbol ISIN Note1: tys. İ ß <td> <table> </table>".split(),
-    *[" ", " ", "\t", "\t", "\n", "\n", "   ", "\f", "\x00"],
-]
+WORDS = r"""
+    0 1 2 10 000 0,5 0.001 1.000 31.04.2024 2024 5E-05 99999999999999999999 ٣ ² ¹ * % < ≤ > - – ; , . : ( ) [ ] ∞
+    " | $ \leq { • ID 08 shareM1 TLV ROTLVAACNOR1 price tick lei over to and below inclusive May first expiry
+    Minimum Maximum spread presence contracts Symbol ISIN Note1: tys. İ ß <td> <table> </table>
+"""
+PIECES = [*WORDS.split(), " ", " ", "\t", "\t", "\n", "\n", "   ", "\f", "\x00"]
 TEXTS = st.lists(st.sampled_from(PIECES), max_size=12).flatmap(
     lambda each: st.sampled_from(["".join(each), " ".join(each)])
 )
@@ -73,3 +73,13 @@ def test_a_mangled_circular_gives_records_or_findings_that_point_into_it(batch):
             each.page or 1 for each in extraction.findings
         ]
         assert all(1 <= page <= max(extraction.circular.pages, 1) for page in pages), seed
+
+
+def test_a_band_too_large_to_store_is_a_finding_and_not_a_crash():
+    text = "Tick sizes\nPrice\t0 - 1099999999999999999999\t10 -\n0 - 1\t0,002\t0,001\n1 -\t0,02\t0,01\n"
+    assert checks(extract(text.encode())) == {"unread_content"}
+
+
+def test_a_range_alone_on_its_line_is_not_an_open_range_and_a_tick():
+    extraction = extract(b"Price range Tick size\n\n0 - 1\n")
+    assert (extraction.tick_sizes, checks(extraction)) == ((), {"unread_content"})

@@ -89,7 +89,7 @@ def _print(path: Path, extraction: "Extraction", *, as_json: bool, records: bool
         return
     circular = extraction.circular
     counts = [f"{len(fields[dataset])} {dataset}" for dataset in datasets if fields[dataset]]
-    start = circular.effective_from and f"from {circular.effective_from}"
+    start = f"from {circular.effective_from}" if circular.effective_from else None
     about = ", ".join(filter(None, [circular.venue, circular.language, start, *counts]))
     verdict = "has errors" if has_errors(extraction.findings) else "ok" if counts else "no trading parameters"
     show(f"{path}: {verdict}" + (f" ({about})" if counts else ""))

@@ -40,6 +40,7 @@ def notation(text):
         ("100 și peste", "[100;"),
         ("powyżej 0,5 do 2 włącznie", "(0,5;2]"),
         ("większych od 1 zł, ale nie większych niż 4 zł", "(1;4]"),
+        ("not in excess of 2", ";2]"),
         ("od 100 wzwyż", "[100;"),
     ],
 )

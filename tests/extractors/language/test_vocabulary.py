@@ -40,7 +40,8 @@ def test_a_user_adds_a_wording_and_a_venue_without_code(tmp_path):
     profiles = profiles_with(
         tmp_path,
         vocabulary__de='[column]\nprice = ["preisspanne*"]\ntick = ["mindestpreisänderung*"]\n',
-        venues__xwbo='mic = "XWBO"\nname = "Wiener Börse"\ntimezone = "Europe/Vienna"\ncurrency = "EUR"\nlanguage = "de"\n',
+        venues__xwbo='mic = "XWBO"\nname = "Wiener Börse"\ntimezone = "Europe/Vienna"\n'
+        'currency = "EUR"\nlanguage = "de"\n',
     )
     assert rungs(read(GERMAN, opening="Wiener Börse\n\n")) == []
     extraction = read(GERMAN, opening="Wiener Börse\n\n", profiles=profiles)
@@ -61,3 +62,11 @@ def test_a_user_adds_a_wording_and_a_venue_without_code(tmp_path):
 def test_a_mistake_in_a_user_vocabulary_names_the_file_and_the_key(tmp_path, text, complaint):
     with pytest.raises(UsageError, match=rf"mine\.toml.*{complaint}"):
         read(GERMAN, profiles=profiles_with(tmp_path, vocabulary__mine=text))
+
+
+@pytest.mark.parametrize(
+    ("section", "text", "concepts"),
+    [("parameter", "Obecn. min.", ["presence", "min"]), ("column", "Tick tbl", ["table"]), ("column", "TBL", [])],
+)
+def test_an_abbreviation_stands_for_its_word_and_a_symbol_does_not(section, text, concepts):
+    assert load_vocabulary().concepts(section, text) == concepts

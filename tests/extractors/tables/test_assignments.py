@@ -5,6 +5,7 @@ from tests.extractors.documents import checks, errors, fields, read
 HEADER = ("Symbol", "Issuer", "ISIN", "Tick size list")
 TLV = ("TLV", "Banca Transilvania", "ROTLVAACNOR1", "shareM3")
 SNP = ("SNP", "OMV Petrom", "ROSNPPACNOR9", "shareM4")
+BRD = ("BRD", "BRD Groupe", "ROBRDBACNOR2", "shareM3")
 
 
 def marked(row, mark):
@@ -18,7 +19,7 @@ def listed(extraction, *names):
 def test_footnote_numbering_restarts_in_each_list():
     extraction = read(
         "List 1", [HEADER, marked(TLV, "¹")], "¹applicable from 4 March 2024",
-        "List 2", [HEADER, marked(SNP, "¹"), ("BRD", "BRD Groupe", "ROBRDBACNOR2", "shareM3")], "¹applicable from 5 March 2024",
+        "List 2", [HEADER, marked(SNP, "¹"), BRD], "¹applicable from 5 March 2024",
     )  # fmt: skip
     assert listed(extraction, "effective_from") == [("TLV", "2024-03-04"), ("SNP", "2024-03-05"), ("BRD", "2024-03-01")]
     assert errors(extraction) == []
@@ -27,7 +28,7 @@ def test_footnote_numbering_restarts_in_each_list():
 def test_a_mark_never_takes_the_note_of_a_later_list():
     extraction = read(
         "List 1", [HEADER, marked(TLV, "¹"), marked(SNP, "²")], "²applicable from 4 March 2024",
-        "List 2", [HEADER, ("BRD¹", "BRD Groupe", "ROBRDBACNOR2", "shareM3")], "¹applicable from 5 March 2024",
+        "List 2", [HEADER, marked(BRD, "¹")], "¹applicable from 5 March 2024",
     )  # fmt: skip
     assert 'page 1: "TLV¹" has the footnote mark 1, but no such note' in dict(map(reversed, errors(extraction)))
 
@@ -112,5 +113,5 @@ def test_a_sentence_that_assigns_more_than_we_read_is_a_finding(sentence):
 
 @pytest.mark.parametrize("row", [("", *SNP[1:]), (*SNP[:2], "", SNP[3]), (*SNP[:3], "idem")])
 def test_a_row_with_a_blank_or_a_ditto_is_a_finding(row):
-    extraction = read([HEADER, TLV, row, ("BRD", "BRD Groupe", "ROBRDBACNOR2", "shareM3")])
+    extraction = read([HEADER, TLV, row, BRD])
     assert (listed(extraction), checks(extraction)) == ([("TLV",), ("BRD",)], {"unread_content"})

@@ -20,8 +20,10 @@ _BARE_BRACKETS = re.compile(r"()?([\[(])([0-9.]+),([0-9.]+)([\])])()")
 
 #: The bound that a word opens, and whether the bound belongs to the range; None where the word does not say.
 _OPENS: dict[str, tuple[str, bool | None]] = {
-    "from": ("low", None), "above": ("low", False), ">": ("low", False), "at_least": ("low", True), "≥": ("low", True),
-    "to": ("high", None), "below": ("high", False), "<": ("high", False), "at_most": ("high", True), "≤": ("high", True),
+    "from": ("low", None), "above": ("low", False), ">": ("low", False),
+    "at_least": ("low", True), "≥": ("low", True),
+    "to": ("high", None), "below": ("high", False), "<": ("high", False),
+    "at_most": ("high", True), "≤": ("high", True),
 }  # fmt: skip
 _NEGATED = {"above": "at_most", "below": "at_least", "inclusive": "exclusive"}
 #: In "from 1 and below 5" the words "and below" open the second bound.
@@ -148,7 +150,9 @@ def _bound(
 ) -> tuple[str, Bound] | None:
     """Reads one bound, and uses up the words around it."""
     side, bound = None, Bound(quantity)
-    stated = _take(before, "inclusive", "exclusive") or (after and after[0].endswith("clusive") and after.pop(0))
+    stated = _take(before, "inclusive", "exclusive") or (
+        after.pop(0) if after[:1] in (["inclusive"], ["exclusive"]) else None
+    )
     joined = _take(before, "dash", "and")
     if before and before[-1] in _OPENS:
         opener = before.pop()
@@ -172,7 +176,7 @@ def _bound(
         side = "low" if {"dash", "open"} & set(after) else side
         if side == "low" and (after[-1] not in ("<", "≤", "to", "and")):
             after.clear()
-    stated = stated or (last and _take(after, "inclusive", "exclusive"))
+    stated = stated or (_take(after, "inclusive", "exclusive") if last else None)
     if stated:
         bound = Bound(quantity, stated == "inclusive", exact=True)
     return None if side is None else (side, bound)

@@ -29,8 +29,9 @@ def find_delimiter(text: str) -> str | None:
 def records(text: str, delimiter: str) -> Iterator[Record]:
     lines = text.split("\n")
     quoted = delimiter not in "\t|" or re.search(rf'(?m)(?:^|[{delimiter}])"[^"]*"(?:[{delimiter}]|$)', text)
-    quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, quoting=quoting, skipinitialspace=True)
+    reader = csv.reader(
+        io.StringIO(text), delimiter=delimiter, quotechar='"' if quoted else None, skipinitialspace=True
+    )
     start = 0
     try:
         for fields in reader:

@@ -32,7 +32,9 @@ def analyse(picture: Pixels, points: float) -> Raster:
     """`points` is the number of pixels to a point."""
     height, width = picture.shape
     turn = cv2.getRotationMatrix2D((width / 2, height / 2), _skew(_ink(picture, points)), 1)
-    image = np.asarray(cv2.warpAffine(picture, turn, (width, height), flags=cv2.INTER_CUBIC, borderValue=(255,)))
+    image = np.asarray(
+        cv2.warpAffine(picture, turn, (width, height), flags=cv2.INTER_CUBIC, borderValue=(255,)), np.uint8
+    )
     ink = _ink(image, points)
     letter = _letter_height(ink, points)
     across, down = _lines(ink, (round(3 * letter), 1)), _lines(ink, (1, round(2.1 * letter)))

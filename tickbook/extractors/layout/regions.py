@@ -98,7 +98,7 @@ def _attach_enumerator(line: Line) -> Line:
     """The hanging "1." of a numbered sentence is not a column."""
     if len(line) == 2 and _ENUMERATOR.fullmatch(line[0].text) and not line[1].numeric:
         close = line[1].x0 - line[0].x1 < 4 * line[0].size
-        return [joined(*line)] if close else line
+        return [joined(line[0], line[1])] if close else line
     return line
 
 

@@ -53,9 +53,9 @@ def _aligned_cells(data: bytes, layer: Layer) -> list[Box]:
     """camelot finds rows and columns from the white space between words."""
     if layer.rules.vertical:
         return []
-    import camelot
+    from camelot.io import read_pdf
 
-    tables = camelot.read_pdf(data, pages=str(layer.page), flavor="stream", suppress_stdout=True)
+    tables = read_pdf(data, pages=str(layer.page), flavor="stream", suppress_stdout=True)
     return [
         (left, layer.height - top, right, layer.height - bottom)
         for table in tables

@@ -52,7 +52,8 @@ def _by_position(priced: PriceTable, columns: Sequence[int]) -> Band | None:
     )
     text = " ".join(without_ids(without_dates(bare(cell.text), words), words) for cell in cells)
     counts = [Spelling().read_count(each.token) * each.multiple for each in find_quantities(text, words)]
-    tops = {each.adnt_to for each in (*context.tick_sizes[-200:], *context.price_protection[-200:])} - {None}
+    tops = {each.adnt_to for each in context.tick_sizes[-200:] if each.adnt_to}
+    tops |= {each.adnt_to for each in context.price_protection[-200:] if each.adnt_to}
     if not counts or not (tops or "band" in shapes.roles(headings, words)):
         return None
     joins = counts[0] in tops or counts[0] - 1 in tops or (not tops and len(counts) == 2 and counts[0] == 0)
@@ -74,7 +75,7 @@ def heading_band(texts: Sequence[str], words: Vocabulary) -> Band | None:
 
 def _numbers(printed: PrintedRange) -> Band:
     low, high = (
-        bound and Spelling().read_count(bound.quantity.token) * bound.quantity.multiple
+        Spelling().read_count(bound.quantity.token) * bound.quantity.multiple if bound else None
         for bound in (printed.low, printed.high)
     )
     return low or Decimal(0), high

@@ -21,14 +21,16 @@ def account_for_caveats(context: Context) -> None:
         for caption in context.captions(section)[:1]:
             if reason := _voids(context, caption.text, section, alone=len(sections) == 1):
                 context.report("ambiguous_label", f"{quoted(caption.text)}: {reason}", caption)
-    symbols = {each.symbol for each in (*context.tick_assignments, *context.mm_parameters) if each.symbol}
+    symbols = {each.symbol for each in context.tick_assignments} | {each.symbol for each in context.mm_parameters}
     for paragraph in context.prose:
-        if context.is_title(paragraph):
-            if context.words.has("caveat", paragraph.text, "draft", "report"):
-                message = f"{quoted(paragraph.text)}: it seems to be a draft or a report, not a rule"
-                context.report("ambiguous_label", message, paragraph)
+        if context.is_title(paragraph) and context.words.has("caveat", paragraph.text, "draft", "report"):
+            message = f"{quoted(paragraph.text)}: it seems to be a draft or a report, not a rule"
+            context.report("ambiguous_label", message, paragraph)
         if paragraph not in context.seen:
             _check_sentences(context, paragraph, symbols)
+    for note in context.notes if context.tick_sizes or context.price_protection else ():
+        if _rescales(context, note.text):
+            context.unread(f"{quoted(note.text)}: it gives a table's numbers another unit", note.paragraphs[0])
 
 
 def _voids(context: Context, caption: str, section: Section, *, alone: bool) -> str | None:
@@ -50,9 +52,9 @@ def _voids(context: Context, caption: str, section: Section, *, alone: bool) -> 
     return None
 
 
-def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str]) -> None:
+def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str | None]) -> None:
     words = context.words
-    known = {each.table_id for each in (*context.tick_sizes, *context.tick_assignments) if each.table_id}
+    known = context.table_ids
     for sentence in sentences(paragraph.text):
         text, said = without_dates(sentence, words), words.concepts("caveat", sentence)
         amount = any(each.unit not in _AMOUNTS for each in find_quantities(text, words))
@@ -69,7 +71,7 @@ def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str]) 
             reason = "it gives a table's numbers another unit"
         else:
             continue
-        context.report("unread_content", f"{quoted(sentence)}: {reason}", paragraph)
+        context.unread(f"{quoted(sentence)}: {reason}", paragraph)
 
 
 def _rescales(context: Context, text: str) -> bool:

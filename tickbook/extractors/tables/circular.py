@@ -15,18 +15,15 @@ from tickbook.extractors.tables.context import Context, Place
 from tickbook.extractors.tables.defaults import read_defaults
 from tickbook.extractors.tables.flattened import flattened_tables
 from tickbook.extractors.tables.ladders import PriceTable
-from tickbook.extractors.tables.leftovers import (
-    account_for_empty,
-    account_for_stranger,
-    account_for_table,
-    account_for_text,
-)
+from tickbook.extractors.tables.leftovers import account_for_table
 from tickbook.extractors.tables.obligations import read_obligations
 from tickbook.extractors.tables.outline import outline
 from tickbook.extractors.tables.panels import panels
 from tickbook.extractors.tables.prices import price_columns
 from tickbook.extractors.tables.prose import read_prose_obligations
 from tickbook.extractors.tables.protection import read_protection
+from tickbook.extractors.tables.strangers import account_for_empty, account_for_stranger
+from tickbook.extractors.tables.strays import account_for_text
 from tickbook.extractors.tables.table import Table
 from tickbook.extractors.tables.terms import Terms
 from tickbook.extractors.tables.tick_sizes import read_tick_sizes
@@ -62,7 +59,8 @@ def read_circular(document: Document, sha256: str, venue: str | None, profiles: 
 
     _read_tables(context)
     account_for_caveats(context)
-    account_for_empty(context, parts.empty)
+    for table in parts.empty:
+        account_for_empty(context, table)
     account_for_text(context, document.plain_text)
     extraction = Extraction(
         circular=_metadata(context, document),
@@ -80,7 +78,8 @@ def read_circular(document: Document, sha256: str, venue: str | None, profiles: 
     context.findings += _pictures(context, document, extraction)
     context.see(context.calendar.places, "date")
     cells = (cell for table in parts.tables for row in (*table.header, *(r.cells for r in table.rows)) for cell in row)
-    roles = dict.fromkeys((*parts.paragraphs, *cells), "") | context.seen
+    roles: dict[Place, str] = {**dict.fromkeys(cells, ""), **context.seen}
+    roles |= {each: "" for each in parts.paragraphs if each not in roles}
     return Reading(extraction.model_copy(update={"findings": tuple(_listed(context.findings))}), roles)
 
 

@@ -75,6 +75,12 @@ class Context:
     def descriptions(self) -> dict[str, tuple[str, str | None]]:
         return descriptions((each.text for each in self.prose), self.words)
 
+    @cached_property
+    def table_ids(self) -> set[str]:
+        """Those that the circular defines or assigns. For use once its tables are read."""
+        assigned = {each.table_id for each in self.tick_assignments if each.table_id}
+        return assigned | {each.table_id for each in self.tick_sizes}
+
     def is_title(self, paragraph: Paragraph) -> bool:
         return one_line(bare(paragraph.text))[:300] == self.title
 
@@ -97,6 +103,10 @@ class Context:
         text = f"page {page}: {message}" if page else message
         self.findings.append(Finding(check=check, severity=severity, message=text, page=page, box=box))
 
+    def unread(self, message: str, *places: Place) -> None:
+        self.report("unread_content", message, *places)
+        self.see(places, "unread")
+
     @contextmanager
     def reading(self, *places: Place) -> Iterator[None]:
         """Text that is unclear inside this block becomes a finding on the places, and the reader goes on."""
@@ -117,9 +127,7 @@ class Context:
                     found.append(note)
                     self.see(note.paragraphs, "note")
                 else:
-                    self.report(
-                        "unread_content", f"{quoted(cell.text)} has the footnote mark {mark}, but no such note", cell
-                    )
+                    self.unread(f"{quoted(cell.text)} has the footnote mark {mark}, but no such note", cell)
         return list(dict.fromkeys(found))
 
     def effective(self, section: Section | None, notes: Sequence[Note] = ()) -> date | None:
@@ -165,12 +173,13 @@ class Context:
     def cells_under(
         self, table: Table, rows: Sequence[Row], columns: Sequence[int]
     ) -> Iterator[tuple[Row, list[Cell]]]:
-        """Each row's cells in some columns. Text cannot show merged cells, so there a blank group repeats the one above."""
+        """Each row's cells in some columns. Text cannot show merges, so there a blank group repeats the one above."""
         above: list[Cell] = []
         for row in rows:
             cells = [row.cells[column] for column in columns]
             if not table.has_geometry and above and not filled(cells):
-                message = f"{quoted(filled(row.cells)[0].text)} has blank cells, read as merged with {quoted(as_printed(above))} above"
+                name, merged = quoted(filled(row.cells)[0].text), quoted(as_printed(above))
+                message = f"{name} has blank cells, read as merged with {merged} above"
                 self.report("merge_inferred", message, *cells, severity="warning")
                 cells = above
             above = cells if len(filled(cells)) == len(cells) else []

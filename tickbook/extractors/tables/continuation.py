@@ -22,9 +22,8 @@ def continuation(table: Table, grid: Grid, words: Vocabulary, *, interrupted: bo
     if not table.rows:
         left, right = table.columns[0][0], table.columns[-1][1]
         as_wide = overlap(left, right, grid.columns[0][0], grid.columns[-1][1]) > 0.6 * (right - left)
-        header = [cell for row in _header_of(rows, table, words) for cell in filled(row)]
-        begun = is_header([cell for row in table.header for cell in filled(row)], words)
-        anew = header and (not begun or (is_header(header, words) and not turned))
+        more = [cell for row in _header_of(rows, table, words) for cell in filled(row)]
+        anew = more and (not is_header(table.headings(), words) or (is_header(more, words) and not turned))
         return rows if as_wide and not interrupted and not anew else None
     body = rows[_repeated(table, rows) :]
     header = _header_of(body[:1], table, words)
@@ -38,7 +37,7 @@ def continuation(table: Table, grid: Grid, words: Vocabulary, *, interrupted: bo
 
 def repeats_header(stranded: Table, rows: Sequence[Cells], words: Vocabulary) -> bool:
     """Whether rows begin with a header that was also printed, alone, at the foot of the page before."""
-    printed = _words(cell for row in stranded.header for cell in row)
+    printed = _words(stranded.headings())
     again = _words(cell for row in _header_of(rows, None, words) for cell in row)
     return (
         len(printed & again) > 0.8 * min(len(printed), len(again))
@@ -63,7 +62,7 @@ def _header_of(rows: Sequence[Cells], table: Table | None, words: Vocabulary) ->
 def _repeated(table: Table, rows: Sequence[Cells]) -> int:
     """How many rows only say again what the header says. Unruled headers are not cut alike on every page."""
     captions = _words(Cell(each.text, each.page, each.box) for each in table.rows[0].section.captions[:2])
-    known = captions | _words(cell for row in table.header for cell in row)
+    known = captions | _words(table.headings())
     leading = list(takewhile(lambda row: _words(row) <= known, rows)) if table.header else []
     again = _words(cell for row in leading for cell in row)
     for column in range(table.width):

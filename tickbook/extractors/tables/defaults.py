@@ -15,7 +15,6 @@ from tickbook.schemas.records import TickDefault, table_key
 def read_defaults(context: Context, defined: dict[str, str]) -> None:
     if not (context.about_ticks or context.tick_assignments or defined):
         return
-    known = [*defined.values(), *{each.table_id for each in context.tick_assignments if each.table_id}]
     symbols = {each.symbol for each in context.tick_assignments}
     for paragraph in context.paragraphs:
         if paragraph.furniture or context.seen.get(paragraph) == "caption":
@@ -23,7 +22,7 @@ def read_defaults(context: Context, defined: dict[str, str]) -> None:
         for sentence in sentences(paragraph.text):
             if symbols.isdisjoint(re.findall(r"\b[A-Z0-9]{2,}\b", sentence)) or _says_others(context, sentence):
                 with context.reading(paragraph):
-                    if table_id := _default_in(context, sentence, known, in_note=paragraph not in context.prose):
+                    if table_id := _default_in(context, sentence, in_note=paragraph not in context.prose):
                         table_id = defined.get(table_key(table_id), table_id)
                         add_default(context, table_id, [paragraph], context.effective(None))
 
@@ -32,8 +31,8 @@ def _says_others(context: Context, sentence: str) -> bool:
     return context.words.has("cue", sentence, "all_others")
 
 
-def _default_in(context: Context, sentence: str, known: Sequence[str], *, in_note: bool) -> str | None:
-    words, listed = context.words, bool(context.tick_assignments)
+def _default_in(context: Context, sentence: str, *, in_note: bool) -> str | None:
+    words, known, listed = context.words, context.table_ids, bool(context.tick_assignments)
     cues = [hit for hit in words.find("cue", sentence) if hit.concept == "all_others"]
     if not cues and not listed:
         return None
@@ -51,8 +50,9 @@ def _default_in(context: Context, sentence: str, known: Sequence[str], *, in_not
         return None  # "Table 2 – other shares" describes a ladder.
     elif len(named) > 1:
         raise AmbiguousLabelError("it names more than one table for all other instruments")
-    elif not named and listed and not words.has("cue", sentence, "unchanged"):
-        if about_instruments and {"table", "band", "tick"} & set(shapes.roles(sentence, words)):
+    elif not named and about_instruments and not words.has("cue", sentence, "unchanged"):
+        tabled = {"table", "band", "tick"} & set(shapes.roles(sentence, words))
+        if listed and tabled:
             raise UnclearError("it speaks of all other instruments, but its tick table was not understood")
     return next(iter(named), None)
 

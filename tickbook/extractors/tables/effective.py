@@ -91,11 +91,9 @@ class Calendar:
             )
             self.problems.append((AmbiguousLabelError(message), max(general, key=lambda each: general[each]).place))
         for each, end in self._settled("until").items():
-            if self.start is None or end > self.start:
-                if self._words.has("date", each.sentence, "effective"):
-                    self.problems.append(
-                        (UnclearError(f"it seems to end on {end}, which a steward must enter"), each.place)
-                    )
+            if (self.start is None or end > self.start) and self._words.has("date", each.sentence, "effective"):
+                error = UnclearError(f"it seems to end on {end}, which a steward must enter")
+                self.problems.append((error, each.place))
         if self._starts:
             return
         for each in self._statements:
@@ -132,11 +130,9 @@ class Calendar:
 
 def _captions(statement: _Statement, section: Section) -> bool:
     """Whether a date stands in the section's own heading, rather than in a sentence that happens to come last."""
-    return (statement.place in section.captions[:1] and not statement.place.text.rstrip().endswith(".")) or (
-        statement.place in section.captions[:1]
-        and statement.place.text.rstrip().endswith(" r.")
-        and len(section.captions) == 1
-    )
+    text = statement.place.text
+    sentence = text.endswith(".") and not (text.endswith(" r.") and len(section.captions) == 1)
+    return statement.place in section.captions[:1] and not sentence
 
 
 def _texts(

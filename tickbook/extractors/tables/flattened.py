@@ -101,11 +101,8 @@ def flattened_tables(context: Context) -> list[Table]:
                 abreast = [_Ladder(item.id, heading) for item in found[0]]
                 ladders += abreast
             if len(found) > 1 or not _place(found[0], abreast, paragraph):
-                context.report(
-                    "ambiguous_number",
-                    f"{quoted(line)} can be divided among its tables in more than one way",
-                    paragraph,
-                )
+                message = f"{quoted(line)} can be divided among its tables in more than one way"
+                context.report("ambiguous_number", message, paragraph)
     ladders = [ladder for ladder in ladders if ladder.rows]
     _name(context, ladders)
     return [_table(context, ladder) for ladder in ladders]

@@ -32,21 +32,19 @@ class Mention:
 def mentions(text: str, words: Vocabulary) -> Iterator[Mention]:
     text = without_dates(text, words)
     for hit in words.find("column", text):
-        further = _FURTHER.match(text, hit.end) if hit.concept == "table" else None
-        if hit.concept in ("table", "band", "tick") and (match := _AFTER_CUE.match(text, hit.end) or further):
-            cue = text[hit.start : hit.end]
-            ids = tuple(re.findall(_ID, match["ids"]))
-            if hit.concept == "table" or (len(cue.split()) > 1 and (hit.concept == "band" or CODE.fullmatch(ids[0]))):
-                if not (hit.concept == "band" and words.has("column", cue.split()[-1], "foreign")) and not _counts(
-                    cue, words
-                ):
-                    certain = len(cue.split()) > 1 or cue.upper() == "ID" or CODE.fullmatch(ids[0]) is not None
-                    yield Mention(ids, certain, hit.start, match.end())
+        cue = text[hit.start : hit.end]
+        match = _AFTER_CUE.match(text, hit.end) or (_FURTHER.match(text, hit.end) if hit.concept == "table" else None)
+        ids = tuple(re.findall(_ID, match["ids"])) if match else ()
+        if match and _can_name(hit.concept, cue, ids[0], words):
+            certain = len(cue.split()) > 1 or cue.upper() == "ID" or CODE.fullmatch(ids[0]) is not None
+            yield Mention(ids, certain, hit.start, match.end())
 
 
-def _counts(cue: str, words: Vocabulary) -> bool:
-    """The number after "daily transactions" is a count; after "liquidity band" it is a name."""
-    return words.means("column", cue, "band") and not any(words.means("column", word, "band") for word in cue.split())
+def _can_name(concept: str, cue: str, first: str, words: Vocabulary) -> bool:
+    """The number after "liquidity band" is a name, after "daily transactions" a count, after "tick size" a tick."""
+    if concept == "band":
+        return len(cue.split()) > 1 and any(words.means("column", word, "band") for word in cue.split())
+    return concept == "table" or (concept == "tick" and len(cue.split()) > 1 and CODE.fullmatch(first) is not None)
 
 
 def id_in_sentence(text: str, known: Iterable[str], words: Vocabulary) -> set[str]:

@@ -32,9 +32,9 @@ def name_ladder(priced: PriceTable, ladder: Ladder, column: int, band: Band, sta
     place = priced.prices.cells(first)[0]
     heading = next((one_line(bare(each.text)) for each in captions if _is_heading(each)), None)
     if any(table.stack(key) and not priced.key_text(ladder, key) for key in priced.keys) and not in_caption:
-        context.report("unread_content", "the cell for the table's id is blank", place)
+        context.unread("the cell for the table's id is blank", place)
     if first.section.borrowed and not {"tick", "table", "instrument", "band"} & set(shapes.roles(heading or "", words)):
-        context.report("unread_content", "these price rows have no header of their own; are they ticks?", place)
+        context.unread("these price rows have no header of their own; are they ticks?", place)
     own = "".join(cell.text for cell in table.stack(column)[-1:])
     if not alone and band[0] is None and not _says_for_what(own, context):
         context.report("ambiguous_label", f"there are several columns of ticks; what is {quoted(own)} for?", place)

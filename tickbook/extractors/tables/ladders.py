@@ -140,7 +140,9 @@ class PriceTable:
         few = len(cells) < len(table.rows) or len({cell.text for cell in cells}) <= max(1, len(cells) // 2)
         own = shapes.roles("".join(cell.text for cell in table.stack(column)[-1:]), words)
         named = {"table", "band", "symbol"} & set(own) and not shapes.has_digit(table.heading(column))
-        return whole and (bool(named) or (few and "tick" not in said and column < self.prices.columns[0]))
+        return whole and (
+            bool(named) or (few and not {"tick", "foreign"} & set(said) and column < self.prices.columns[0])
+        )
 
     def _is_aside(self, column: int) -> bool:
         table, words = self.table, self.context.words

@@ -163,7 +163,7 @@ def list_columns(context: Context, table: Table) -> dict[str, int] | None:
 
 
 def _counts_trades(context: Context, table: Table, column: int) -> bool:
-    """ "Average daily number of transactions" gives the reason for a band, not the band."""
+    """The heading "Average daily number of transactions" gives the reason for a band, not the band."""
     heading, words = table.heading(column), context.words
     said = {role for word in heading.split() for role in shapes.roles(word, words)}
     counted = shapes.mostly(table.values(column), lambda cell: shapes.is_number(cell, words))

@@ -9,7 +9,8 @@ _ENDINGS = r"st|nd|rd|th|-(?:a|lea|sza|ga|cia|ta|szej|giej|ciej|tej)|\.(?= [^\W\
 _ORDINAL = re.compile(rf"(?<![\w.,])(?:(\d{{1,2}})(?:{_ENDINGS})|[MT](\d{{1,2}}))(?!\w)")
 _ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
 _AFTER = re.compile(
-    r"\.?\s*(?:(?:[^\W\d]{1,7}\.?\s+){1,2}(?=\d)|a\s|nr\.?|no\.?|#)?\s*(\d{1,2}|I{1,3}|IV|VI?)(?:-a)?(?![\w%]|[.,]\d| %)"
+    r"\.?\s*(?:(?:[^\W\d]{1,7}\.?\s+){1,2}(?=\d)|a\s|nr\.?|no\.?|#)?\s*"
+    r"(\d{1,2}|I{1,3}|IV|VI?)(?:-a)?(?![\w%]|[.,]\d| %)"
 )
 _BEFORE = re.compile(r"(?<!\w)(I{1,3}|IV|VI?)(?:-a|\.)? $")
 

@@ -59,9 +59,8 @@ def find_notes(
             running.paragraphs.append(paragraph)
             running.parts.append(text)
         elif (number := _NUMBERED.match(text)) and marks.get(number[1], position + 1) <= position:
-            if not any(
-                note.mark == number[1] and note.position >= max(b for b in breaks if b <= position) for note in notes
-            ):
+            table = max(at for at in breaks if at <= position)
+            if not any(note.mark == number[1] and note.position >= table for note in notes):
                 notes += _split(_NUMBERED, paragraph, position)
     return notes
 

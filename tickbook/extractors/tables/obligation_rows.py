@@ -109,4 +109,4 @@ def _check_headings(terms: Terms, table: Table) -> None:
             with context.reading(paragraph):
                 label = Label.of(text, context.words)
                 if label.known and label.text not in used:
-                    context.report("unread_content", f"{quoted(text)}: the value is blank", paragraph)
+                    context.unread(f"{quoted(text)}: the value is blank", paragraph)

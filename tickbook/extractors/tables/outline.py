@@ -7,7 +7,7 @@ from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.model import Cell, Cells, Document, Grid, Paragraph, filled, overlap
 from tickbook.extractors.tables.continuation import continuation, repeats_header, unrepeated
 from tickbook.extractors.tables.notes import starts_note
-from tickbook.extractors.tables.rowkinds import is_header, kinds_of
+from tickbook.extractors.tables.rowkinds import is_header, settled_kind
 from tickbook.extractors.tables.table import Row, Section, Table
 
 _CAPTIONS = 6
@@ -58,7 +58,8 @@ class _Builder:
     def add(self, grid: Grid) -> None:
         table, rows = self._continued(grid)
         columns = table.columns if table else grid.columns
-        for row, kind in kinds_of(rows, lambda: table, self._words):
+        for index, row in enumerate(rows):
+            kind = settled_kind(rows, index, table, self._words)
             if kind == "banner":
                 self.say(_paragraph(filled(row)[0]))
                 if table is not None and not table.rows:
@@ -71,7 +72,7 @@ class _Builder:
                 table = table or self._open(Table([], columns, grid.has_geometry))
                 table.rows.append(Row(row, self._section(table), len(self.paragraphs)))
         if table is not None and not table.rows:
-            cells = filled([cell for row in table.header for cell in row])
+            cells = table.headings()
             stranded = is_header(cells, self._words)
             self._loose[table] = [replace(_paragraph(cell), furniture=stranded) for cell in cells]
             for paragraph in self._loose[table]:

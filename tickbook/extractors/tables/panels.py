@@ -31,7 +31,8 @@ def panels(table: Table, words: Vocabulary) -> list[Table]:
 
 def _with_captions(table: Table, words: Vocabulary, *, abreast: bool) -> Table:
     """A caption over one panel came in as a header row, because its neighbours' stand level with it."""
-    header, lifted = list(table.header), []
+    header = list(table.header)
+    lifted: list[Paragraph] = []
     while len(header) > 1 and len(cells := filled(header[0])) == 1 and cells[0] not in header[1]:
         text = cells[0].text
         numbered = shapes.has_digit(text) and not shapes.is_range(cells[0], words)

@@ -1,6 +1,7 @@
 """Which obligation a label names, and its value in that obligation's unit."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -11,7 +12,7 @@ from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.tables.marks import bare
 from tickbook.schemas.records import Parameter
 
-_PIECES = {"contracts": "contracts", "instruments": "instruments", "shares": "shares"}
+_PIECES: dict[str | None, str | None] = {"contracts": "contracts", "instruments": "instruments", "shares": "shares"}
 _MULTIPLES = {"thousand": 1_000, "million": 1_000_000}
 #: Printed units that are a fixed part or multiple of ours.
 _SCALES = {"seconds": (1, 60), "hours": (60, 1), "basis_points": (1, 100)}
@@ -31,7 +32,7 @@ _PRESENCE = _Kind("min_presence", "min", {"percent": "percent"})
 _REFRESH = _Kind("max_refresh_time", "max", dict.fromkeys(("minutes", "seconds", "hours"), "minutes"))
 _SPREAD = _Kind("max_spread", "max", {"percent": "percent", "basis_points": "percent", "ticks": "ticks"})
 _TENURE = _Kind("min_tenure", "min", {"calendar_days": "calendar_days"})
-_COUNTED = _Kind("min_quote_size", "min", dict(_PIECES.items()))
+_COUNTED = _Kind("min_quote_size", "min", _PIECES)
 _KINDS: dict[str, tuple[_Kind, ...]] = {
     "size": (_SIZE, _VALUE),
     "value": (_VALUE, _COUNTED),
@@ -121,7 +122,8 @@ def obligation(label: Label, quantity: Quantity, unit_text: str, spelling: Spell
         "subunit" in stated or set(in_label) & _MULTIPLES.keys() - set(words.concepts("unit", aside))
     ):
         raise AmbiguousNumberError("its label scales the value in a way that was not understood")
-    for units in [[quantity.unit]] if quantity.unit else [stated, [*in_label, None]]:
+    choices: list[Sequence[str | None]] = [[quantity.unit]] if quantity.unit else [stated, [*in_label, None]]
+    for units in choices:
         for kind in kinds:
             for unit in units:
                 if (key := "money" if is_currency(unit) else unit) in kind.units:

@@ -66,7 +66,7 @@ class _Reader:
         if len(self.terms) > before or len(self.strays) > 2:
             for paragraph in dict.fromkeys(self.strays):
                 message = f"{quoted(paragraph.text)}: it is no obligation that tickbook knows"
-                self.context.report("unread_content", message, paragraph)
+                self.context.unread(message, paragraph)
 
     def _is_heading(self, paragraph: Paragraph, text: str, numbered: bool) -> bool:
         figures = any(each.unit for each in find_quantities(text, self.words))
@@ -101,7 +101,7 @@ class _Reader:
         quantities, label = find_quantities(sentence, words), Label.in_sentence(sentence, words)
         pointed = label.directed or numbered or bool({"refresh", *TELLING} & set(label.concepts))
         if not any(each.unit for each in quantities) and not (
-            quantities and (self.lead or label.directed and label.known)
+            quantities and (self.lead or (label.directed and label.known))
         ):
             self.lead = (label, paragraph) if label.known and pointed and not sentence.endswith(".") else None
         elif self.terms.add_threshold(sentence, self.subject, paragraph) or self._follows_lead(label, paragraph):

@@ -1,7 +1,7 @@
 """Telling a table's heading rows from its data."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal
 
@@ -18,21 +18,18 @@ Kind = Literal["heading", "data", "text", "banner", "numbering"]
 _KEYS = frozenset(("name", "value", "symbol", "isin", "issuer", "price", "range", "tick", "band"))
 
 
-def kinds_of(
-    rows: Sequence[Cells], current: Callable[[], Table | None], words: Vocabulary
-) -> Iterator[tuple[Cells, Kind]]:
-    """Each row's kind, settled by what is around it. `current` gives the table that the rows so far have made."""
-    for index, row in enumerate(rows):
-        table = current()
-        kind = row_kind(row, rows[index - 1] if index else None, table, words)
-        if kind == "text":
-            at_top = table is None or not table.rows
-            kind = "heading" if at_top or _tops_header(row, rows[index + 1 : index + 4], words) else "data"
-        elif kind == "banner" and table is not None and not table.rows and _within_header(row, table, words):
-            kind = "heading"
-        elif kind == "banner" and table is not None and index == len(rows) - 1 and _is_cut(row):
-            kind = "data"
-        yield row, kind
+def settled_kind(rows: Sequence[Cells], index: int, table: Table | None, words: Vocabulary) -> Kind:
+    """A row's kind, settled by the rows around it and the table that those before it have made."""
+    row, at_top = rows[index], table is None or not table.rows
+    kind = row_kind(row, rows[index - 1] if index else None, table, words)
+    if kind == "text":
+        return "heading" if at_top or _tops_header(row, rows[index + 1 : index + 4], words) else "data"
+    if kind == "banner" and table is not None:
+        if at_top and _within_header(row, table, words):
+            return "heading"
+        if index == len(rows) - 1 and _is_cut(row):
+            return "data"
+    return kind
 
 
 def row_kind(row: Cells, above: Cells | None, table: Table | None, words: Vocabulary) -> Kind:

@@ -32,8 +32,10 @@ def subject_of(context: Context, section: Section | None, table: Table | None) -
     words, title = context.words, context.title or ""
     captions = context.captions(section) if section else []
     rows = (*table.header, *(row.cells for row in table.rows[:20])) if table else ()
-    places = (*captions[:1], *(cell for row in rows for cell in row), *context.paragraphs)
-    role = role_in([*(each.text for each in places[:1] if captions), title, *(each.text for each in places)], words)
+    inside = (cell.text for row in rows for cell in row)
+    role = role_in(
+        [*(each.text for each in captions[:1]), title, *inside, *(each.text for each in context.paragraphs)], words
+    )
     headings = [each.text for each in captions if len(each.text) < 200 and (each.bold or not each.text.endswith("."))]
     own = [text for text in headings if not _is_generic(text, words)]
     scope = next(filter(None, (product_in(text, words) for text in (*own[:1], title))), None)
@@ -72,11 +74,11 @@ def product_in(title: str, words: Vocabulary) -> str | None:
     if not roles:
         return text or None
     rest = text[roles[0].end :]
-    while (
-        hit := next((each for each in words.find("cue", rest) if each.concept in ("for", "obligations")), None)
-    ) and (not rest[: hit.start].strip(" '’s,:–—-")):
-        rest = rest[hit.end :]
-    return rest.strip(" ,:–—-") or None
+    end = 0
+    for hit in words.find("cue", rest):
+        if hit.concept in ("for", "obligations") and not rest[end : hit.start].strip(" '’s,:–—-"):
+            end = max(end, hit.end)
+    return rest[end:].strip(" ,:–—-") or None
 
 
 def symbols_in(text: str, words: Vocabulary) -> list[str]:

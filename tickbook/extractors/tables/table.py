@@ -43,6 +43,12 @@ class Table:
     def heading(self, column: int) -> str:
         return "\n".join(bare(cell.text) for cell in self.stack(column))
 
+    def headings(self) -> list[Cell]:
+        return filled([cell for row in self.header for cell in row])
+
+    def body(self) -> list[Cell]:
+        return filled([cell for row in self.rows for cell in row.cells])
+
     def is_common(self, cell: Cell, columns: Sequence[int]) -> bool:
         """Whether a header cell stands over other columns too."""
         return any(cell is each and at not in columns for row in self.header for at, each in enumerate(row))

@@ -63,7 +63,7 @@ class Terms:
             read = obligation(label, quantity, unit_text, spelling, words)
             if read.unit is None:
                 read = replace(read, unit=_unit_in(" ".join(note.text for note in notes), words))
-            span = qualifier.prices and Span.of(qualifier.prices, spelling)
+            span = Span.of(qualifier.prices, spelling) if qualifier.prices else None
             for rank in qualifier.ranks or (None,):
                 terms.append(_Term(read, subject, rank, span, tuple(notes), label.text, places[0], tuple(places[1:])))
         self.collected += terms

@@ -96,7 +96,10 @@ def looks_like_ticks(priced: PriceTable, column: int) -> bool:
 def _is_titled(priced: PriceTable, column: int) -> bool:
     """Headed by a liquidity band or a table's id."""
     texts, words = [cell.text for cell in priced.table.stack(column)], priced.context.words
-    return heading_band(texts, words) is not None or any(id_in_heading(text, words) for text in texts)
+    try:
+        return any(id_in_heading(text, words) for text in texts) or heading_band(texts, words) is not None
+    except UnclearError:
+        return False
 
 
 def _shares_heading(priced: PriceTable, column: int, named: list[int]) -> bool:
