@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -45,7 +46,7 @@ def measure(store: Path) -> None:
     listed = book.frame("tick_assignments", venue=rules.venue)["symbol"].dropna().unique().tolist()
     symbols = pd.Series(random.choice(listed, ROWS))
     days = pd.Timestamp("2021-04-01") + pd.to_timedelta(random.integers(0, 730, ROWS), "D")
-    cases = [
+    cases: list[tuple[str, Any, Any, Any]] = [
         ("one instrument and date; prices spread over the ladder", "TLV", spread, DAY),
         ("the same, with symbol and date as columns", pd.Series(["TLV"] * ROWS), spread, pd.to_datetime([DAY] * ROWS)),
         ("one instrument and date; a random walk, the easiest case for `searchsorted`", "TLV", walk, DAY),

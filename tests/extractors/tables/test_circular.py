@@ -98,3 +98,18 @@ def test_a_table_that_is_announced_and_not_read_is_a_finding(parts):
 def test_a_circular_about_something_else_has_no_records_and_no_findings(sentence):
     extraction = read(sentence)
     assert (extraction.count(), extraction.findings) == (0, ())
+
+
+@pytest.mark.parametrize(
+    ("sentence", "warned"),
+    [
+        ("The tick size for bonds is 0.0001 RON.", True),
+        ("Krok notowania obligacji wynosi 0,0001 zł.", True),
+        (f"The smallest tick size is {LADDER[1][1]} RON.", False),
+        ("The fee for each order is 0.0001 RON.", False),
+    ],
+)
+def test_a_tick_that_only_a_sentence_beside_the_table_states_is_a_warning(sentence, warned):
+    extraction = read(LADDER, sentence)
+    assert errors(extraction) == []
+    assert ("tick_in_sentence" in checks(extraction, "warning")) is warned

@@ -109,7 +109,7 @@ def flattened_tables(context: Context) -> list[Table]:
 
 
 def _place(items: list[_Item], abreast: list[_Ladder], paragraph: Paragraph) -> bool:
-    """A full line fills the unfinished ladders in order. In a short one each row goes to the ladder that it continues."""
+    """A full line fills the unfinished ladders in order. In a short one a row goes to the ladder it continues."""
     unfinished = [ladder for ladder in abreast if not ladder.rows or ladder.rows[-1][0].printed.high]
     if len(items) != len(unfinished):
         fitting = [[ladder for ladder in unfinished if ladder.rows and ladder.goes_on_with(item)] for item in items]

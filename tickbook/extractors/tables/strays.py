@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 
 from tickbook.extractors.language.dates import sentences
-from tickbook.extractors.language.quantities import find_quantities, is_currency
+from tickbook.extractors.language.numbers import readings
+from tickbook.extractors.language.quantities import Quantity, find_quantities, is_currency
 from tickbook.extractors.layout.model import Paragraph
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context, Place, quoted
@@ -27,6 +28,7 @@ def account_for_text(context: Context, plain_text: Mapping[int, str]) -> None:
     for find in (_missing_ladders, _unanswered, _empty_annex):
         if not has_errors(context.findings):
             find(context)
+    _ticks_in_sentences(context)
 
 
 def _stray_isins(context: Context, plain_text: Mapping[int, str]) -> None:
@@ -105,8 +107,26 @@ def _announces(context: Context, sentence: str, topic: str, *, alone: bool) -> b
         )
     if heads:
         return alone or topic == "protection" or words.has("cue", sentence, "annex")
-    amounts = any(is_currency(each.unit) or re.match(r"0[.,]", each.token) for each in find_quantities(sentence, words))
-    return alone and (amounts or words.has("cue", sentence, "follows") or bool(id_in_sentence(sentence, (), words)))
+    follows = words.has("cue", sentence, "follows")
+    return alone and bool(_amounts(context, sentence) or follows or id_in_sentence(sentence, (), words))
+
+
+def _amounts(context: Context, sentence: str) -> list[Quantity]:
+    quantities = find_quantities(sentence, context.words)
+    return [each for each in quantities if is_currency(each.unit) or re.match(r"0[.,]", each.token)]
+
+
+def _ticks_in_sentences(context: Context) -> None:
+    """Only a warning: the table beside it is whole, and such a sentence is as often a reminder as a rule."""
+    ticks = {record.tick for record in context.tick_sizes}
+    for paragraph in (each for each in context.prose if each not in context.seen) if ticks else ():
+        for sentence in sentences(paragraph.text):
+            if "tick" not in context.topics(sentence):
+                continue
+            values = {value for each in _amounts(context, sentence) for value in readings(each.token).values()}
+            if values and ticks.isdisjoint(values):
+                message = f"{quoted(sentence)} may state a tick size that is in no table; it became no record"
+                context.report("tick_in_sentence", message, paragraph, severity="warning")
 
 
 def _empty_annex(context: Context) -> None:
