@@ -130,3 +130,20 @@ def test_a_numbered_sentence_with_an_unknown_duty_is_a_finding():
     assert checks(read("Market maker obligations", SENTENCES, "3. A deposit of 5,000 lei is due.")) == {
         "unread_content"
     }
+
+
+def test_a_label_may_be_merged_across_the_column_of_maturities():
+    page = f"""<h1>{TITLE}</h1><table><tr><th colspan=2>Requirement<th>Value
+        <tr><td colspan=2>Minimum volume<td>25 contracts
+        <tr><td rowspan=2>Maximum spread<td>first expiry<td>0.6%<tr><td>second expiry<td>0.9%
+        <tr><td colspan=2>Minimum presence<td>80%<tr><td colspan=2>Maximum refresh time<td>2 minutes</table>"""
+    extraction = read(page, opening="")
+    assert fields(extraction.mm_parameters, "value", "maturity_rank") == [
+        ("25", None), ("0.6", 1), ("0.9", 2), ("80", None), ("2", None),
+    ]  # fmt: skip
+    assert errors(extraction) == []
+
+
+def test_price_limits_are_no_spreads_though_polish_has_one_word_for_both():
+    header = ("Kurs odniesienia", "Widełki statyczne", "Widełki dynamiczne")
+    assert not read([header, ("do 1", "30%", "12%"), ("powyżej 1", "20%", "8%")]).relevant

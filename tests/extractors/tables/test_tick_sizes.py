@@ -147,3 +147,15 @@ def test_flattened_rows_go_to_the_ladder_they_continue_and_loose_ids_follow_the_
 
 def test_loose_ids_that_the_captions_do_not_match_are_not_guessed():
     assert "ambiguous_label" in checks(read(FLATTENED.replace(" ID 03 - bonds.", "")))
+
+
+@pytest.mark.parametrize(("sign", "currency"), [("HK$", "HKD"), ("S$", "SGD"), ("$", "USD"), ("RM", "MYR")])
+def test_a_currency_may_stand_against_its_amount(sign, currency):
+    rows = [("< #1", "#0.001"), ("#1 – < #10", "#0.01"), ("≥ #10", "#0.05")]
+    extraction = read([LADDER[0], *([cell.replace("#", sign) for cell in row] for row in rows)])
+    assert rungs(extraction) == RUNGS
+    assert {each.currency for each in extraction.tick_sizes} == {currency}
+
+
+def test_a_minimum_spread_by_price_is_a_tick():
+    assert rungs(read([("Price of security", "Minimum spread"), *LADDER[1:]])) == RUNGS

@@ -7,7 +7,13 @@ from functools import lru_cache
 from tickbook.extractors.language.numbers import NUMBER
 from tickbook.extractors.language.vocabulary import Hit, Vocabulary
 
-CURRENCY_SIGNS = {"€": "EUR", "$": "USD", "£": "GBP", "¥": "JPY"}
+_SIGNS = {
+    "%": "percent", "€": "EUR", "£": "GBP", "¥": "JPY", "₹": "INR", "₺": "TRY", "₩": "KRW", "$": "USD", "US$": "USD",
+    "HK$": "HKD", "S$": "SGD", "A$": "AUD", "AU$": "AUD", "C$": "CAD", "CA$": "CAD", "NZ$": "NZD", "R$": "BRL",
+}  # fmt: skip
+_SIGN = re.compile(r"[%€£¥₹₺₩]|(?<![A-Z])[A-Z]*\$")
+#: Letters that may be a currency with no space before its amount, as in RM0.005.
+_GLUED = re.compile(r"(?<![^\W_])[A-Za-z]{2,3}(?=[0-9][0-9.,]*+(?![^\W_]))")
 _MULTIPLES = {"thousand": 1_000, "million": 1_000_000}
 #: What may stand between a number and its unit: "0 (zero) sedinte", "500 de instrumente".
 _LINK = re.compile(r"[\s.]*(?:\([^\W\d]+(?: [^\W\d]+)*\)\s*)?(?:(?:de|of)\s+)?")
@@ -29,12 +35,12 @@ def is_currency(unit: str | None) -> bool:
 
 
 def units_in(text: str, words: Vocabulary) -> list[Hit]:
-    signs = [Hit(CURRENCY_SIGNS.get(match[0], "percent"), *match.span()) for match in re.finditer(r"[%€$£¥]", text)]
+    signs = [Hit(_SIGNS[match[0]], *match.span()) for match in _SIGN.finditer(text) if match[0] in _SIGNS]
     # The letters of K/S are no thousands of seconds.
     units = [
         hit
         for hit in words.find("unit", text)
-        if hit.end - hit.start > 1 or "/" not in text[max(hit.start - 1, 0) : hit.end + 1]
+        if hit.end - hit.start > 1 or not {"/", "$"} & set(text[max(hit.start - 1, 0) : hit.end + 1])
     ]
     return sorted([*signs, *words.find("currency", text), *units], key=lambda hit: hit.start)
 
@@ -47,7 +53,8 @@ def currency_in(text: str, words: Vocabulary) -> str | None:
 def find_quantities(text: str, words: Vocabulary) -> list[Quantity]:
     units = units_in(text, words)
     found: list[Quantity] = []
-    for match in NUMBER.finditer(text):
+    parted = _GLUED.sub(lambda each: " " * len(each[0]) if words.find("currency", each[0]) else each[0], text)
+    for match in NUMBER.finditer(parted):
         (start, end), unit, multiple = match.span(), None, 1
         for hit in units:
             if hit.start >= end and unit is None and _LINK.fullmatch(text, end, hit.start):

@@ -28,6 +28,7 @@ from tickbook.extractors.tables.table import Table
 from tickbook.extractors.tables.terms import Terms
 from tickbook.extractors.tables.tick_sizes import read_tick_sizes
 from tickbook.extractors.tables.venue import inferred_venue, named_venue
+from tickbook.extractors.tables.worded import read_worded_ladders
 from tickbook.schemas.extraction import Circular, Extraction
 from tickbook.schemas.findings import Finding, Severity, has_errors
 from tickbook.schemas.profiles import Profiles
@@ -92,6 +93,7 @@ def _read_tables(context: Context) -> None:
             priced = PriceTable(context, table, prices)
             if read_protection(priced) or read_tick_sizes(priced):
                 taken.add(table)
+    read_worded_ladders(context)
     terms = Terms(context)
     for table in tables:
         listed = table not in taken and read_assignments(context, table)

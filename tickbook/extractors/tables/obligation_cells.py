@@ -62,7 +62,9 @@ class ObligationCells:
         return qualifier
 
     def qualifies(self, column: int) -> bool:
-        words, cells = self.words, self.table.values(column)
+        words = self.words
+        # A label with no maturity is merged across the column for them.
+        cells = filled([row.cells[column] for row in self.table.rows if row.cells[column] not in row.cells[:column]])
 
         def is_ordinal(cell: Cell) -> bool:
             said = words.concepts("ordinal", cell.text)

@@ -60,5 +60,9 @@ def _are_ours(context: Context, table: Table, labels: Sequence[str]) -> bool:
     captions = (each.text for each in context.captions(table.rows[0].section))
     near = role_in([context.title or "", *captions, *labels, *map(table.heading, range(table.width))], words)
     if any(each & TELLING for each in said):
-        return limits > 1 or len(said) > 2 or bool(near or role_in((each.text for each in context.paragraphs), words))
+        return (
+            limits > 1
+            or sum(map(bool, said)) > 2
+            or bool(near or role_in((each.text for each in context.paragraphs), words))
+        )
     return near is not None and limits > 0

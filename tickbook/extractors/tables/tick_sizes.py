@@ -53,7 +53,7 @@ def tick_columns(priced: PriceTable) -> list[int]:
         said = {
             column: set(shapes.roles(corrected(table.heading(column), "column", words).text, words)) for column in said
         }
-    obligations = {column for column in said if words.has("parameter", table.heading(column), "spread", "presence")}
+    obligations = {column for column in said if _is_duty(set(words.concepts("parameter", table.heading(column))))}
     excluded = {"foreign", "steps", "protection"} | ({"previous"} if len(said) > 1 else set())
     possible = [column for column in said if column not in obligations and not excluded & said[column]]
     named = [column for column in possible if _TICK & said[column]]
@@ -73,6 +73,11 @@ def tick_columns(priced: PriceTable) -> list[int]:
         if "foreign" in shapes.roles(text, words):
             break
     return []
+
+
+def _is_duty(said: set[str]) -> bool:
+    """Some exchanges call the tick the minimum spread."""
+    return "presence" in said or ("spread" in said and said & {"min", "max"} != {"min"})
 
 
 def looks_like_ticks(priced: PriceTable, column: int) -> bool:
