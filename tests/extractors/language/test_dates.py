@@ -38,6 +38,8 @@ def test_every_usual_spelling_gives_the_same_day(spelling):
         ("The ticks approved by the Board apply from 3 June 2024", ["effective"]),
         ("Under decision 5, from 3 June 2024", ["effective"]),
         ("On 3 June 2024 the new ticks take effect", ["effective"]),
+        ("After the review of 2 May 2024, they take effect on 3 June 2024", ["unknown", "effective"]),
+        ("Tabelul îl înlocuiește pe cel din 2 mai 2024", ["unknown"]),
         ("It was amended on 2 May 2024 and has effect from 3 June 2024", ["other", "effective"]),
         ("Adopted by the Governors on 2 May 2024, it takes effect on 3 June 2024", ["other", "effective"]),
         ("From the opening of the market on 3 June 2024", ["effective"]),

@@ -144,3 +144,18 @@ def test_cells_shown_only_by_shading_get_a_second_reading():
 
     extraction = extract(pdf(page))
     assert (rungs(extraction), errors(extraction)) == (RUNGS, [])
+
+
+def test_a_heading_centred_far_from_its_unruled_values_is_their_heading():
+    def page(canvas):
+        lines(canvas, "Market maker obligations")
+        rows = [("Minimum volume", "75 contracts"), ("Maximum spread", "2% of the bid"), ("Refresh time", "4 minutes")]
+        canvas.drawString(120, 700, "Obligation")
+        canvas.drawString(450, 700, "Requirement")
+        for at, (name, value) in enumerate(rows, 1):
+            canvas.drawString(60, 700 - 22 * at, name)
+            canvas.drawString(300, 700 - 22 * at, value)
+
+    extraction = extract(pdf(page))
+    assert [str(each.value) for each in extraction.mm_parameters] == ["75", "2", "4"]
+    assert errors(extraction) == []

@@ -147,3 +147,40 @@ def test_a_label_may_be_merged_across_the_column_of_maturities():
 def test_price_limits_are_no_spreads_though_polish_has_one_word_for_both():
     header = ("Kurs odniesienia", "Widełki statyczne", "Widełki dynamiczne")
     assert not read([header, ("do 1", "30%", "12%"), ("powyżej 1", "20%", "8%")]).relevant
+
+
+def test_the_numbers_of_a_grid_s_rows_are_no_obligation():
+    header = ("Nr. crt.", "Simbol", "Spread maxim (%)", "Prezență minimă (%)")
+    extraction = read(TITLE, [header, ("1", "ABC", "3", "60"), ("2", "DEF", "2", "80")])
+    assert fields(extraction.mm_parameters, "symbol", "value") == [
+        ("ABC", "3"), ("ABC", "60"), ("DEF", "2"), ("DEF", "80"),
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("value", "other", "parameter", "held"),
+    [
+        ("20", PRESENCE, "min_quote_size", False),
+        ("2", PRESENCE, "min_quote_size", True),
+        ("2", ("Minimum volume", "50 contracts"), "min_products", False),
+    ],
+)
+def test_a_number_of_contracts_is_the_size_of_a_quote_unless_another_row_is(value, other, parameter, held):
+    extraction = read(TITLE, [HEADER, ("Minimum number of contracts", value), other])
+    assert extraction.mm_parameters[0].parameter == parameter
+    assert bool(errors(extraction)) is held
+
+
+def test_a_dash_before_a_tier_s_value_is_no_range():
+    tiers = "a) pentru prețuri de până la 2 lei inclusiv – 0,03 lei;", "b) pentru prețuri peste 2 lei – 1,25%."
+    extraction = read(TITLE, "(1) Spread-ul maxim este:", *tiers)
+    assert fields(extraction.mm_parameters, "value", "price_from", "price_to") == [
+        ("0.03", "0", "2"),
+        ("1.25", "2", None),
+    ]
+
+
+def test_a_rulebook_that_only_speaks_of_ticks_and_hours_is_irrelevant():
+    hours = [("Phase", "Start", "End"), ("Auction", "08:45", "09:00"), ("Continuous trading", "09:00", "17:30")]
+    sentence = "Market makers keep to the tick size of the instrument."
+    assert not read("3.6 Tick sizes", sentence, "4 Trading phases", hours).relevant

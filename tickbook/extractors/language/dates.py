@@ -110,10 +110,12 @@ def _kind(before: str, after: str, previous: Dated | None, words: Vocabulary) ->
             return "until" if previous.kind == "effective" else previous.kind
         if previous.kind == "other" and near[-1:] == ["since"]:
             return "effective"
+    # "The review of 1 March" and "it replaces the one of 1 March" date something else.
+    possessed = len(before.split()) > 1 and words.means("cue", before.split()[-1], "of")
     if telling:
         last = telling[-1]
         if last.concept == "effective":
-            return "effective"
+            return "unknown" if possessed and words.has("caveat", before[last.start :], "replaced") else "effective"
         # "Under decision 5, from 1 March" starts a new clause; "decision 5 from 1 March" dates the decision.
         clause = re.split(r"[,;:–—]", before[last.end :])
         resumed = len(clause) > 1 and words.has("date", clause[-1], "since")
@@ -121,5 +123,7 @@ def _kind(before: str, after: str, previous: Dated | None, words: Vocabulary) ->
         return "effective" if resumed else "unknown" if distant else "other"
     if "since" in near:
         return "effective"
+    if possessed:
+        return "unknown"
     follows = [hit.concept for hit in words.find("date", after) if hit.concept in ("effective", "other")]
     return "effective" if follows[:1] == ["effective"] and len(before.split()) <= 5 and before.strip() else "unknown"

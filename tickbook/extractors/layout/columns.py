@@ -1,11 +1,15 @@
 """The columns of aligned text."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
 from tickbook.extractors.layout.model import overlap
 from tickbook.extractors.layout.phrases import Line, Phrase, joined
+
+#: A number and its unit, as beside a parameter's name.
+_AMOUNT = re.compile(r"\d[\d., ]*(?:%|[^\W\d]{3})")
 
 
 @dataclass(eq=False)
@@ -61,8 +65,9 @@ def divide(phrase: Phrase, covered: range, edges: Sequence[tuple[float, float]])
 def _has_body(lines: Sequence[Line]) -> bool:
     """A header stranded without its rows has columns that never share a line, and are distinct all the same."""
     valued = sum(len(line) > 1 and any(phrase.numeric for phrase in line) for line in lines)
+    named = sum(len(line) == 2 and line[0].text[0].isalpha() and bool(_AMOUNT.match(line[1].text)) for line in lines)
     wrapped = any(phrase.text.endswith(("<", "≤", "≥", "–", "-")) for line in lines for phrase in line)
-    return valued > 2 * wrapped
+    return valued > 2 * wrapped or named > 1 + 2 * wrapped
 
 
 def _under(phrase: Phrase, columns: Sequence[_Column]) -> list[int]:

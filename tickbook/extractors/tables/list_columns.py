@@ -192,4 +192,5 @@ def _is_list_by_heading(context: Context, columns: Columns) -> bool:
     captions = [each.text for each in context.captions(columns.table.rows[0].section)]
     coded = any(len(id_in_caption(text, words) or "") > 1 for text in captions[:1])
     named = "isin" in columns.found or "symbol" in columns.said[columns.found["symbol"]]
-    return (context.about_ticks or coded) and named and not figures
+    lettered = "isin" not in columns.found and columns.holds(columns.found["symbol"], lambda cell: len(cell.text) == 1)
+    return (context.about_ticks or coded) and named and not figures and not lettered

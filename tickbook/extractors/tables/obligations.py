@@ -1,9 +1,12 @@
 """Tables of obligations: a row for each parameter, or a column for each."""
 
+import re
 from collections.abc import Sequence
 
+from tickbook.extractors.layout.model import Cell
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context
+from tickbook.extractors.tables.list_columns import Columns
 from tickbook.extractors.tables.marks import one_line
 from tickbook.extractors.tables.obligation_columns import read_by_columns
 from tickbook.extractors.tables.obligation_rows import read_by_rows
@@ -18,7 +21,8 @@ def read_obligations(terms: Terms, table: Table) -> bool:
     figures = [
         column
         for column in range(table.width)
-        if shapes.mostly(cells := table.values(column), lambda cell: shapes.has_digit(cell.text))
+        if shapes.mostly(cells := table.values(column), _has_figure)
+        and not Columns(context, table).counts_rows(column)
         and not any(cell in context.seen for cell in cells)
     ]
     if not figures:
@@ -38,11 +42,18 @@ def read_obligations(terms: Terms, table: Table) -> bool:
     return False
 
 
+def _has_figure(cell: Cell) -> bool:
+    """An hour of the day is none."""
+    return shapes.has_digit(re.sub(r"\b\d\d?:\d\d(?::\d\d)?\b", "", cell.text))
+
+
 def _said(context: Context, text: str) -> set[str]:
     return set(context.words.concepts("parameter", one_line(text)))
 
 
 def _names(context: Context, text: str) -> bool:
+    if context.words.means("column", text, "row_number"):
+        return False
     said = _said(context, text)
     composed = bool(said & {"min", "max"}) and bool(said & {"quote", "session", "time"})
     return (composed or shapes.names_parameter(text, context.words)) and "foreign" not in said

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
 from tickbook.extractors.language.dates import sentences
 from tickbook.extractors.language.numbers import readings
@@ -84,12 +85,20 @@ def _unanswered(context: Context) -> None:
         "obligations": context.mm_parameters,
     }
     alone = not any(read.values())
-    for paragraph in (each for each in context.prose if each not in context.seen):
+    explained = {heading for heading, text in pairwise(context.prose) if _only_explains(context, heading, text)}
+    for paragraph in (each for each in context.prose if each not in context.seen and each not in explained):
         for sentence in sentences(paragraph.text):
             for topic in sorted(context.topics(sentence)):
                 if not read[topic] and _announces(context, sentence, topic, alone=alone):
                     context.unread(f"{quoted(sentence)} announces {_SUBJECTS[topic]}, but none were read", paragraph)
                     return
+
+
+def _only_explains(context: Context, heading: Paragraph, body: Paragraph) -> bool:
+    """A rulebook's numbered section whose text has no figure and points to no table."""
+    numbered = re.fullmatch(r"\d+(?:\.\d+)+\.? [^\d:.]{3,60}", heading.text)
+    points = shapes.has_digit(body.text) or context.words.has("cue", body.text, "follows", "table", "annex")
+    return bool(numbered) and body.text.endswith(".") and not points
 
 
 def _announces(context: Context, sentence: str, topic: str, *, alone: bool) -> bool:

@@ -10,7 +10,7 @@ from tickbook.extractors.language.dates import sentences
 from tickbook.extractors.language.numbers import Spelling, UnclearError
 from tickbook.extractors.language.quantities import find_quantities, units_in
 from tickbook.extractors.language.vocabulary import Vocabulary
-from tickbook.extractors.tables.context import Context, Place
+from tickbook.extractors.tables.context import Context, Place, quoted
 from tickbook.extractors.tables.intervals import Interval, Span, resolve
 from tickbook.extractors.tables.notes import Note
 from tickbook.extractors.tables.parameters import Label, Obligation, obligation
@@ -20,6 +20,8 @@ from tickbook.schemas.records import MmParameter, SpreadBasis
 
 _UNQUALIFIED = Qualifier()
 _PIECES = ("contracts", "instruments", "shares")
+#: Fewer contracts than this could as well be products.
+_FEW = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +91,8 @@ class Terms:
 
     def finish(self) -> None:
         context = self.context
+        sized = {term.subject for term in self.collected if term.obligation.parameter.startswith("min_quote")}
+        self.collected = [term if term.subject in sized else self._as_size(term) for term in self.collected]
         ladders: dict[object, list[_Term]] = defaultdict(list)
         for term in self.collected:
             if term.span:
@@ -106,6 +110,16 @@ class Terms:
                 if key not in stated:
                     stated.add(key)
                     context.mm_parameters.append(self._record(term, symbol, interval))
+
+    def _as_size(self, term: _Term) -> _Term:
+        """A "number of contracts" counts products beside a quote's size, and without one it is that size."""
+        read = term.obligation
+        if read.parameter != "min_products" or not self.context.words.has("unit", term.label, "contracts"):
+            return term
+        if read.value < _FEW:
+            message = f"{quoted(term.label)} may count the products or the contracts in a quote"
+            self.context.report("ambiguous_label", message, term.value)
+        return replace(term, obligation=Obligation("min_quote_size", read.value, "contracts"))
 
     def _record(self, term: _Term, symbol: str | None, interval: Interval | None) -> MmParameter:
         read, subject = term.obligation, term.subject
