@@ -113,3 +113,9 @@ def test_a_tick_that_only_a_sentence_beside_the_table_states_is_a_warning(senten
     extraction = read(LADDER, sentence)
     assert errors(extraction) == []
     assert ("tick_in_sentence" in checks(extraction, "warning")) is warned
+
+
+def test_however_within_a_worked_example_is_no_exception():
+    however = "However, a share at 5 RON moves by 0.01 RON."
+    assert errors(read(LADDER, f"For example, a share at 0.5 RON moves by 0.001 RON. {however}")) == []
+    assert checks(read(LADDER, however)) == {"unread_content"}

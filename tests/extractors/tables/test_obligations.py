@@ -184,3 +184,17 @@ def test_a_rulebook_that_only_speaks_of_ticks_and_hours_is_irrelevant():
     hours = [("Phase", "Start", "End"), ("Auction", "08:45", "09:00"), ("Continuous trading", "09:00", "17:30")]
     sentence = "Market makers keep to the tick size of the instrument."
     assert not read("3.6 Tick sizes", sentence, "4 Trading phases", hours).relevant
+
+
+@pytest.mark.parametrize(
+    ("note", "thresholds", "held"),
+    [
+        ("No ask quote is required whenever the inventory falls below 300 instruments.", ["300"], False),
+        ("Other terms hold while the inventory is below 300 instruments.", [], True),
+        ("An order below 5000 instruments does not count.", [], False),
+    ],
+)
+def test_a_holding_in_a_note_is_read_or_holds_the_circular(note, thresholds, held):
+    extraction = read(TITLE, [HEADER, ("Minimum volume*", "5000 instruments"), PRESENCE], f"* {note}")
+    assert [value for name, value, _ in stated(extraction) if name == "ask_suspension_threshold"] == thresholds
+    assert bool(errors(extraction)) is held

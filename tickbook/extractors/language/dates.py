@@ -98,7 +98,8 @@ def _date(year: int, month: int, day: int) -> date | None:
 
 def _kind(before: str, after: str, previous: Dated | None, words: Vocabulary) -> Kind:
     """The last telling word decides: "approved on" is not when a rule applies, but "approved ticks apply from" is."""
-    hits = words.find("date", before)
+    # In "the revised ticks" the word dates nothing.
+    hits = [hit for hit in words.find("date", before) if not re.search(r"(?i)\bthe \w+ed$", before[: hit.end])]
     near = [hit.concept for hit in hits if len(before[hit.end :].split()) <= 3]
     telling = [hit for hit in hits if hit.concept in ("effective", "other")]
     if "relative" in near or any(hit.concept == "relative" and len(before) - hit.end < 40 for hit in hits):
@@ -122,6 +123,9 @@ def _kind(before: str, after: str, previous: Dated | None, words: Vocabulary) ->
         distant = "since" in near and len(before[last.end :].split()) > 8 and not re.search(r"\d", before[last.end :])
         return "effective" if resumed else "unknown" if distant else "other"
     if "since" in near:
+        return "effective"
+    opens = before[:1].isupper() and len(before.split()) <= 3 and after.startswith(",")
+    if opens and words.means("cue", before.split()[0], "of"):  # The Romanian "Din 1 martie, ..."
         return "effective"
     if possessed:
         return "unknown"

@@ -55,8 +55,12 @@ def _voids(context: Context, caption: str, section: Section, *, alone: bool) -> 
 def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str | None]) -> None:
     words = context.words
     known = context.table_ids
+    illustrating = False
     for sentence in sentences(paragraph.text):
-        text, said = without_dates(sentence, words), words.concepts("caveat", sentence)
+        text, said = without_dates(sentence, words), set(words.concepts("caveat", sentence))
+        # "However" within a worked example only moves on to its next case.
+        said -= {"exception"} if illustrating else set()
+        illustrating = illustrating or words.has("caveat", sentence[:30], "example")
         amount = any(each.unit not in _AMOUNTS for each in find_quantities(text, words))
         named = sentence.endswith(".") and not symbols.isdisjoint(re.findall(r"(?<![\w.])[A-Z0-9]{2,}\b", text))
         assigns = (

@@ -52,7 +52,8 @@ def id_in_sentence(text: str, known: Iterable[str], words: Vocabulary) -> set[st
     text, keys = one_line(bare(text)), {table_key(each) for each in known}
     found = list(mentions(text, words))
     codes = CODE.findall(without_dates(text, words))
-    inside = [each for each in found if each.start > 0]
+    # A caption opens with "Table 2", and a sentence about a tick table with "Table 08 applies".
+    inside = [each for each in found if each.start > 0 or re.search(r"\d\d [a-z]", text[: each.end + 2])]
     for candidates in (
         [each for mention in found if mention.certain for each in mention.ids],
         [code for code in codes if table_key(code) in keys],

@@ -4,11 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import cast
 
 from tickbook.extractors.language.dates import sentences
 from tickbook.extractors.language.numbers import Spelling, UnclearError
-from tickbook.extractors.language.quantities import find_quantities, units_in
+from tickbook.extractors.language.quantities import Quantity, find_quantities, units_in
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.tables.context import Context, Place, quoted
 from tickbook.extractors.tables.intervals import Interval, Span, resolve
@@ -72,7 +73,13 @@ class Terms:
         self.context.see(places[:1], terms[0].obligation.parameter)
         for note in notes:
             for sentence in sentences(note.text):
-                self.add_threshold(sentence, subject, note.paragraphs[-1], (note,))
+                if not self.add_threshold(sentence, subject, note.paragraphs[-1], (note,)):
+                    self._check_holding(sentence, {term.obligation.value for term in terms})
+
+    def _check_holding(self, sentence: str, values: set[Decimal]) -> None:
+        for limit in _limits(sentence, self.context.words, "below"):
+            if Spelling().read_count(limit.token) * limit.multiple not in values:
+                raise UnclearError(f"its note sets a limit that was not understood: {quoted(sentence)}")
 
     def add_threshold(self, sentence: str, subject: Subject, place: Place, notes: tuple[Note, ...] = ()) -> bool:
         """The holding below which the duty to offer is suspended, if the sentence states one."""
@@ -80,8 +87,7 @@ class Terms:
         amounts = [each for each in find_quantities(sentence, words) if each.unit in _PIECES]
         if not amounts or not words.has("parameter", sentence, "suspension"):
             return False
-        below = [hit.end for hit in words.find("range", sentence) if hit.concept in ("below", "at_least")]
-        limits = [each for each in amounts if any(0 <= each.start - end < 6 for end in below)]
+        limits = _limits(sentence, words, "below", "at_least")
         if len(limits) != 1:
             raise UnclearError("it suspends an obligation at a holding that was not understood")
         value = Spelling().read_count(limits[0].token) * limits[0].multiple
@@ -146,6 +152,13 @@ class Terms:
         words = self.context.words
         general = (each.text for each in self.context.paragraphs if "spread" in words.concepts("parameter", each.text))
         return next(filter(None, (_basis_in(text, words) for texts in (own, general) for text in texts)), None)
+
+
+def _limits(sentence: str, words: Vocabulary, *bounds: str) -> list[Quantity]:
+    """Numbers of pieces that follow a word such as "below"."""
+    ends = [hit.end for hit in words.find("range", sentence) if hit.concept in bounds]
+    amounts = (each for each in find_quantities(sentence, words) if each.unit in _PIECES)
+    return [each for each in amounts if any(0 <= each.start - end < 6 for end in ends)]
 
 
 def _unit_in(text: str, words: Vocabulary) -> str | None:
