@@ -49,6 +49,7 @@ def reprocess(
     show(f"{len(changed)} of {len(chosen)} read differently.")
     if changed:
         review_look.show_entries(changed)
+    if any(entry.state in ("held", "pending") for entry in changed):
         say(f"What was approved stands until a steward decides. Next: {command(opened, 'review list')}")
     if any(entry.state == "held" for entry in entries(opened, chosen)):
         raise typer.Exit(1)

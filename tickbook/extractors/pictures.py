@@ -77,9 +77,8 @@ def _paint(image: "Image", scale: float, overlays: Sequence[Overlay]) -> None:
     for overlay in overlays:
         left, top, right, bottom = (value * scale for value in overlay.box)
         pen.rectangle((left, top, right, bottom), fill=overlay.colour + "22", outline=overlay.colour)
-        pen.text(
-            (left + 2, top - 1), overlay.label, fill=overlay.colour, font=font, stroke_width=1, stroke_fill="white"
-        )
+        corner = right - 2, top - 1  # On the border, where it hides least.
+        pen.text(corner, overlay.label, overlay.colour, font, anchor="rm", stroke_width=1, stroke_fill="white")
 
 
 def _drawn(document: Document, page: int, overlays: Sequence[Overlay]) -> PagePicture:

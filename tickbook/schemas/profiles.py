@@ -61,6 +61,8 @@ def load_profiles(folder: Path | None = None) -> Profiles:
         return Profiles(venues=_built_in())
     if not folder.is_dir():
         raise UsageError(f"the profiles folder {folder} does not exist")
+    if folder.name in ("vocabulary", "venues") and any(folder.glob("*.toml")):
+        raise UsageError(f"the profiles folder {folder} must be the one that holds vocabulary/ and venues/")
     vocabularies = tuple((path.name, _text(path)) for path in sorted(folder.glob("vocabulary/*.toml")))
     return Profiles(venues=_built_in() | _venues(folder / "venues"), vocabularies=vocabularies)
 

@@ -70,3 +70,9 @@ def test_a_mistake_in_a_user_vocabulary_names_the_file_and_the_key(tmp_path, tex
 )
 def test_an_abbreviation_stands_for_its_word_and_a_symbol_does_not(section, text, concepts):
     assert load_vocabulary().concepts(section, text) == concepts
+
+
+def test_a_profiles_folder_named_one_level_too_deep_is_refused(tmp_path):
+    profiles_with(tmp_path, vocabulary__mine="")
+    with pytest.raises(UsageError, match="vocabulary/ and venues/"):
+        load_profiles(tmp_path / "vocabulary")

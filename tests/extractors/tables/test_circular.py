@@ -119,3 +119,31 @@ def test_however_within_a_worked_example_is_no_exception():
     however = "However, a share at 5 RON moves by 0.01 RON."
     assert errors(read(LADDER, f"For example, a share at 0.5 RON moves by 0.001 RON. {however}")) == []
     assert checks(read(LADDER, however)) == {"unread_content"}
+
+
+@pytest.mark.parametrize(
+    ("sentence", "held"),
+    [
+        ("This table is a draft for consultation.", True),
+        ("The table above is only an example.", True),
+        ("Tabelul de mai sus este abrogat.", True),
+        ("Powyższa tabela ma charakter przykładowy.", True),
+        ("The table expires on 30 June 2024.", True),
+        ("The change has been postponed until further notice.", True),
+        ("By exception, the tick size for TLV is 0.002.", True),
+        ("This notice repeals notice 5.", False),
+        ("The table of last year is repealed.", False),
+        ("Tabelul anterior este abrogat.", False),
+    ],
+)
+def test_a_sentence_that_disowns_the_table_holds_it(sentence, held):
+    assert bool(errors(read(LADDER, sentence))) is held
+
+
+def test_a_ladder_named_by_its_heading_has_the_id_of_its_successor():
+    ids = {
+        record.table_id
+        for day in ("1 March 2024", "3 June 2024")
+        for record in read("Tick sizes for shares", f"Effective from {day}", LADDER, opening="").tick_sizes
+    }
+    assert ids == {"Tick sizes for shares"}

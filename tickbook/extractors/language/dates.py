@@ -69,6 +69,15 @@ def without_dates(text: str, words: Vocabulary) -> str:
     return text
 
 
+def undated(heading: str, words: Vocabulary) -> str:
+    """What a heading shares with that of its successor: all but its dates and the words that lead up to them."""
+    for dated in reversed(find_dates(heading, words)):
+        cues = [hit.start for hit in words.find("date", heading[: dated.start]) if dated.start - hit.end < 20]
+        rest = heading[dated.end :].removeprefix(" r.")
+        heading = (heading[: min(cues, default=dated.start)] + rest).strip(" ,:()–—-")
+    return heading
+
+
 def _spans(text: str, words: Vocabulary) -> Iterator[tuple[int, int, date | None, date | None]]:
     if not re.search(r"(?:19|20)[0-9]{2}|[0-9][-./]\w+[-./][0-9]", text):
         return

@@ -23,7 +23,8 @@ def account_for_caveats(context: Context) -> None:
                 context.report("ambiguous_label", f"{quoted(caption.text)}: {reason}", caption)
     symbols = {each.symbol for each in context.tick_assignments} | {each.symbol for each in context.mm_parameters}
     for paragraph in context.prose:
-        if context.is_title(paragraph) and context.words.has("caveat", paragraph.text, "draft", "report"):
+        stamped = paragraph in context.prose[:3] and context.words.means("caveat", paragraph.text, "draft")
+        if stamped or (context.is_title(paragraph) and context.words.has("caveat", paragraph.text, "draft", "report")):
             message = f"{quoted(paragraph.text)}: it seems to be a draft or a report, not a rule"
             context.report("ambiguous_label", message, paragraph)
         if paragraph not in context.seen:
@@ -41,7 +42,7 @@ def _voids(context: Context, caption: str, section: Section, *, alone: bool) -> 
         return "the table under it seems to be an example or a draft"
     if (
         leads_in
-        and not alone
+        and (not alone or ("repealed" in said and len(last.split()) <= 4))
         and ("repealed" in said or "previous" in roles[:2])
         and not {"replaced"} & said
         and "new" not in roles
@@ -61,7 +62,9 @@ def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str | 
         # "However" within a worked example only moves on to its next case.
         said -= {"exception"} if illustrating else set()
         illustrating = illustrating or words.has("caveat", sentence[:30], "example")
-        amount = any(each.unit not in _AMOUNTS for each in find_quantities(text, words))
+        amount = any(
+            each.unit not in _AMOUNTS or re.match("0[.,]", each.token) for each in find_quantities(text, words)
+        )
         named = sentence.endswith(".") and not symbols.isdisjoint(re.findall(r"(?<![\w.])[A-Z0-9]{2,}\b", text))
         assigns = (
             bool(context.tick_assignments) and (named or "exception" in said) and id_in_sentence(text, known, words)
@@ -69,13 +72,32 @@ def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str | 
         priced = bool(context.tick_sizes or context.price_protection)
         if assigns or ((named or "exception" in said) and amount):
             reason = "it makes an exception that became no record"
-        elif "postponed" in said and text != sentence:
+        elif "postponed" in said and (text != sentence or words.has("date", sentence, "until", "effective")):
             reason = "it moves a date"
+        elif _disowns(context, sentence):
+            reason = "it says that this is a draft or an example, or that it ends"
         elif priced and _rescales(context, text):
             reason = "it gives a table's numbers another unit"
         else:
             continue
         context.unread(f"{quoted(sentence)}: {reason}", paragraph)
+
+
+def _disowns(context: Context, sentence: str) -> bool:
+    """As in "this table is a draft" and "the table expires", but not "the table of last year is repealed"."""
+    words = context.words
+    cues = words.find("cue", sentence)
+    end = max((hit.end for hit in cues if hit.concept == "this" and hit.start == 0), default=None)
+    if end is None:
+        return False
+    linked = [hit.end for hit in cues if hit.concept == "is" and hit.start == end + 1]
+    return any(
+        hit.start == end + 1
+        if hit.concept == "ends"
+        else any(start <= hit.start and len(sentence[start : hit.start].split()) <= 2 for start in linked)
+        for hit in words.find("caveat", sentence)
+        if hit.concept in ("ends", "draft", "example", "repealed")
+    )
 
 
 def _rescales(context: Context, text: str) -> bool:

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from tickbook.extractors.language.dates import undated
 from tickbook.extractors.layout.model import Paragraph
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.bands import Band
@@ -30,7 +31,8 @@ def name_ladder(priced: PriceTable, ladder: Ladder, column: int, band: Band, sta
     if in_caption is None and alone and (unfinished := _unfinished(context, band, start)):
         return unfinished.table_id, unfinished.description
     place = priced.prices.cells(first)[0]
-    heading = next((one_line(bare(each.text)) for each in captions if _is_heading(each)), None)
+    headings = (undated(one_line(bare(each.text)), words) for each in captions if _is_heading(each))
+    heading = next(filter(None, headings), None)
     if any(table.stack(key) and not priced.key_text(ladder, key) for key in priced.keys) and not in_caption:
         context.unread("the cell for the table's id is blank", place)
     if first.section.borrowed and not {"tick", "table", "instrument", "band"} & set(shapes.roles(heading or "", words)):
@@ -44,9 +46,10 @@ def name_ladder(priced: PriceTable, ladder: Ladder, column: int, band: Band, sta
     elif band[0] is not None:
         name = describe_band(band[0], band[1]), heading
     else:
-        description = " – ".join(keys if alone else [*keys, one_line(bare(own))]) or heading or context.title
+        description = " – ".join(keys if alone else [*keys, one_line(bare(own))]) or heading
+        description = description or undated(context.title or "", words) or None
         name = (description or "ticks")[:120], description
-    message = f"the table prints no id, so it is called {quoted(name[0])}"
+    message = f"the table has no id in its cells, so it is called {quoted(name[0])}"
     context.report("table_id_inferred", message, place, severity="warning")
     return name
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import cast
 
-from tickbook.extractors.language.dates import find_dates
+from tickbook.extractors.language.dates import find_dates, undated
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.layout.phrases import ENUMERATOR
 from tickbook.extractors.tables.context import Context
@@ -63,10 +63,7 @@ def heading_text(text: str) -> str:
 
 def product_in(title: str, words: Vocabulary) -> str | None:
     """What a title says that its obligations are for: "GOLD Futures" in "Market maker obligations for GOLD Futures"."""
-    text = heading_text(title)
-    for dated in reversed(find_dates(text, words)):
-        cues = [hit.start for hit in words.find("date", text[: dated.start]) if dated.start - hit.end < 20]
-        text = (text[: min(cues, default=dated.start)] + text[dated.end :].removeprefix(" r.")).strip(" ,()–—-")
+    text = undated(heading_text(title), words)
     for hit in words.find("cue", text):
         if hit.concept == "product" and (named := re.search(r"\b[A-Z][A-Z0-9/.-]+ $", text[: hit.start])):
             return text[named.start() : hit.end]

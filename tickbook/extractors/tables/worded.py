@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from tickbook.extractors.language.dates import sentences
+from tickbook.extractors.language.dates import sentences, undated
 from tickbook.extractors.language.numbers import Spelling, UnclearError
 from tickbook.extractors.language.patterns import fold
 from tickbook.extractors.language.quantities import is_currency
@@ -57,7 +57,7 @@ def _ladder(context: Context, lead: Paragraph, items: list[_Item]) -> list[TickS
     rising = sorted(intervals, key=lambda each: each.low)
     if rising[-1].high is not None or any(below.high != above.low for below, above in pairwise(rising)):
         raise UnclearError("its items do not make up a whole ladder")
-    description = heading_text(lead.text)
+    description = undated(heading_text(lead.text), context.words)
     table_id = id_in_caption(lead.text, context.words) or description[:120]
     message = f"the ticks are read from sentences, and their table is called {quoted(table_id)}"
     context.report("table_id_inferred", message, lead, severity="warning")
