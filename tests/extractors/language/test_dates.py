@@ -38,6 +38,8 @@ def test_every_usual_spelling_gives_the_same_day(spelling):
         ("The ticks approved by the Board apply from 3 June 2024", ["effective"]),
         ("Under decision 5, from 3 June 2024", ["effective"]),
         ("On 3 June 2024 the new ticks take effect", ["effective"]),
+        ("For this share, not until 3 June 2024", ["effective"]),
+        ("Obowiązki animatora, Warszawa, 2 maja 2024", ["unknown"]),
         ("We will implement the revised ticks on 3 June 2024", ["effective"]),
         ("They govern all sessions from 3 June 2024", ["effective"]),
         ("Din data de 03.06.2024, lista are următorul cuprins", ["effective"]),

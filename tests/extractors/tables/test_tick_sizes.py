@@ -159,3 +159,11 @@ def test_a_currency_may_stand_against_its_amount(sign, currency):
 
 def test_a_minimum_spread_by_price_is_a_tick():
     assert rungs(read([("Price of security", "Minimum spread"), *LADDER[1:]])) == RUNGS
+
+
+def test_commas_inside_columns_laid_out_with_spaces_do_not_make_a_csv_file():
+    ranges = ["Price bracket", "1 or less", *(f"more than {n}, at most {n + 1}" for n in range(1, 5)), "more than 5"]
+    ticks = ["Price step", "0.001", "0.002", "0.005", "0.01", "0.02", "0.05"]
+    extraction = read("\n".join(f"{prices:32}{tick}" for prices, tick in zip(ranges, ticks, strict=True)))
+    assert [tick for _, _, tick in rungs(extraction)] == ticks[1:]
+    assert errors(extraction) == []

@@ -58,7 +58,8 @@ def _score(text: str, delimiter: str) -> int:
             continue
         prose = sum(source.count(f"{delimiter} ") >= width - 1 and len(source) > 25 * width for _, source in run)
         ends = sum(source.endswith(delimiter) and source.count(delimiter) == 1 for _, source in run)
-        if prose + ends <= len(run) / 2 and any(re.search(r"\d", source) for _, source in run[1:]):
+        spaced = sum(any(re.search(r"\S {3,}\d", field) for field in fields) for fields, _ in run)
+        if max(prose + ends, spaced) <= len(run) / 2 and any(re.search(r"\d", source) for _, source in run[1:]):
             score += len(run)
     return score if score >= min(4, len(rows) / 3) else 0
 

@@ -163,7 +163,8 @@ def _prices(text: str, words: Vocabulary) -> PrintedRange | None:
     subjects = [hit for hit in words.find("column", text[:head]) if hit.concept == "price"]
     named = [hit for hit in words.find("parameter", text) if hit.concept in ("spread", "size", "value", "presence")]
     start = subjects[-1].end if subjects else max((hit.end for hit in named if hit.end <= head), default=0)
-    start = max([start, *(dash.end() for dash in re.finditer(r"\s[-–—]\s", text[:head]))])
+    breaks = re.finditer(r"\s[-–—]\s" if subjects else r"\s[-–—]\s|:", text[:head])
+    start = max([start, *(each.end() for each in breaks)])
     end = min((hit.start for hit in named if hit.start >= tail), default=len(text))
     clause = re.search(r"[,:;=→⇒]|\s[-–—]\s*$|\s[-–—]\s(?=[^\W\d])", text[tail:end])
     part = text[start : tail + clause.start() if clause else end].strip().lstrip("-–—:, ")
