@@ -38,6 +38,7 @@ def test_every_usual_spelling_gives_the_same_day(spelling):
         ("The ticks approved by the Board apply from 3 June 2024", ["effective"]),
         ("Under decision 5, from 3 June 2024", ["effective"]),
         ("On 3 June 2024 the new ticks take effect", ["effective"]),
+        ("The assignment shall not apply until 3 June 2024", ["effective"]),
         ("For this share, not until 3 June 2024", ["effective"]),
         ("Obowiązki animatora, Warszawa, 2 maja 2024", ["unknown"]),
         ("We will implement the revised ticks on 3 June 2024", ["effective"]),

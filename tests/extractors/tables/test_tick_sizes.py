@@ -167,3 +167,10 @@ def test_commas_inside_columns_laid_out_with_spaces_do_not_make_a_csv_file():
     extraction = read("\n".join(f"{prices:32}{tick}" for prices, tick in zip(ranges, ticks, strict=True)))
     assert [tick for _, _, tick in rungs(extraction)] == ticks[1:]
     assert errors(extraction) == []
+
+
+def test_a_row_from_zero_after_an_open_top_begins_the_next_ladder_before_its_id_comes():
+    first = [("28", "p < 0.1", "0.0001"), ("", "0.1 ≤ p < 0.5", "0.0005"), ("", "p ≥ 0.5", "0.002")]
+    second = [("", "p < 1", "0.001"), ("52", "1 ≤ p < 5", "0.005"), ("", "p ≥ 5", "0.02")]
+    extraction = read([("ID", *LADDER[0]), *first, *second])
+    assert [record.table_id for record in extraction.tick_sizes] == ["28"] * 3 + ["52"] * 3

@@ -164,7 +164,7 @@ class PriceTable:
         chained = all(other.low is None or other.high is None for other in (span, *ladder.values()))
         if chained and span.order > last.order:
             return False
-        restarts = last.high is None and span.order <= min(other.order for other in ladder.values())
+        restarts = last.high is None and (not span.low or span.order <= min(other.order for other in ladder.values()))
         return restarts or row.section is not last_row.section
 
 
