@@ -89,7 +89,7 @@ class Vocabulary:
             return [
                 each
                 for key in index
-                if abbreviates(word, key.rstrip("*"))
+                if key[0] == word[0] and abbreviates(word, key.rstrip("*"))
                 for each in index[key]
                 if len(word) > 2 or len(each[1]) > 1
             ]

@@ -96,9 +96,9 @@ def _unanswered(context: Context) -> None:
 
 def _only_explains(context: Context, heading: Paragraph, body: Paragraph) -> bool:
     """A rulebook's numbered section whose text has no figure and points to no table."""
-    numbered = re.fullmatch(r"\d+(?:\.\d+)+\.? [^\d:.]{3,60}", heading.text)
-    points = shapes.has_digit(body.text) or context.words.has("cue", body.text, "follows", "table", "annex")
-    return bool(numbered) and body.text.endswith(".") and not points
+    if not re.fullmatch(r"\d+(?:\.\d+)+\.? [^\d:.]{3,60}", heading.text) or not body.text.endswith("."):
+        return False
+    return not shapes.has_digit(body.text) and not context.words.has("cue", body.text, "follows", "table", "annex")
 
 
 def _announces(context: Context, sentence: str, topic: str, *, alone: bool) -> bool:

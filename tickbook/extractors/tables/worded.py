@@ -22,8 +22,8 @@ _Item = tuple[Stated, Paragraph]
 
 def read_worded_ladders(context: Context) -> None:
     for at, lead in enumerate(context.prose) if context.about_ticks else ():
-        opening = sentences(lead.text)[-1]
-        if lead in context.seen or not opening.endswith(":") or context.topics(opening) != {"tick"}:
+        opening = sentences(lead.text)[-1] if lead.text.endswith(":") else ""
+        if lead in context.seen or context.topics(opening) != {"tick"}:
             continue
         items = list(_items(context, context.prose[at + 1 : at + 60]))
         if len(items) > 1 and not context.words.has("parameter", opening, "max", "spread", "foreign"):
