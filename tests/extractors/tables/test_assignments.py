@@ -115,3 +115,9 @@ def test_a_sentence_that_assigns_more_than_we_read_is_a_finding(sentence):
 def test_a_row_with_a_blank_or_a_ditto_is_a_finding(row):
     extraction = read([HEADER, TLV, row, BRD])
     assert (listed(extraction), checks(extraction)) == ([("TLV",), ("BRD",)], {"unread_content"})
+
+
+def test_a_short_csv_list_is_found_under_many_title_rows():
+    titles = [f"Title row {letter}" for letter in "abcdefghijkl"]
+    extraction = read(*titles, "Symbol,ISIN,Tick size table\nTLV,ROTLVAACNOR1,shareM3\nSNP,ROSNPPACNOR9,shareM4")
+    assert fields(extraction.tick_assignments, "symbol", "table_id") == [("TLV", "shareM3"), ("SNP", "shareM4")]

@@ -60,7 +60,7 @@ def _score(text: str, delimiter: str) -> int:
         ends = sum(source.endswith(delimiter) and source.count(delimiter) == 1 for _, source in run)
         spaced = sum(any(re.search(r"\S {3,}\d", field) for field in fields) for fields, _ in run)
         if max(prose + ends, spaced) <= len(run) / 2 and any(re.search(r"\d", source) for _, source in run[1:]):
-            score += len(run)
+            score += len(run) * (2 if width > 2 and not prose else 1)  # A wide table shows in fewer lines.
     return score if score >= min(4, len(rows) / 3) else 0
 
 
