@@ -14,7 +14,7 @@ _SIGNS = {
 _SIGN = re.compile(r"[%€£¥₹₺₩]|(?<![A-Z])[A-Z]*\$")
 #: Letters that may be a currency with no space before its amount, as in RM0.005.
 _GLUED = re.compile(r"(?<![^\W_])[A-Za-z]{2,3}(?=[0-9][0-9.,]*+(?![^\W_]))")
-_MULTIPLES = {"thousand": 1_000, "million": 1_000_000}
+MULTIPLES = {"thousand": 1_000, "million": 1_000_000}
 #: What may stand between a number and its unit: "0 (zero) sedinte", "500 de instrumente".
 _LINK = re.compile(r"[\s.]*(?:\([^\W\d]+(?: [^\W\d]+)*\)\s*)?(?:(?:de|of)\s+)?")
 _BARE = re.compile(r"[\s.]*")
@@ -59,8 +59,8 @@ def find_quantities(text: str, words: Vocabulary) -> list[Quantity]:
         for hit in units:
             if hit.start >= end and unit is None and _LINK.fullmatch(text, end, hit.start):
                 end = hit.end
-                if hit.concept in _MULTIPLES:
-                    multiple = _MULTIPLES[hit.concept]
+                if hit.concept in MULTIPLES:
+                    multiple = MULTIPLES[hit.concept]
                 else:
                     unit = hit.concept
         for hit in units if unit is None else ():
@@ -69,6 +69,11 @@ def find_quantities(text: str, words: Vocabulary) -> list[Quantity]:
                 unit, start = hit.concept, hit.start
         found.append(Quantity(match[0], unit, multiple, start, end))
     return found
+
+
+def amounts_in(text: str, words: Vocabulary) -> list[Quantity]:
+    """The quantities that could be a price or a tick."""
+    return [each for each in find_quantities(text, words) if is_currency(each.unit) or re.match("0[.,]", each.token)]
 
 
 @lru_cache(maxsize=20_000)

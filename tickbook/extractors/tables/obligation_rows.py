@@ -1,5 +1,7 @@
 """Obligations as name and value: a row for each parameter."""
 
+from itertools import filterfalse
+
 from tickbook.extractors.language.dates import find_dates
 from tickbook.extractors.layout.model import filled
 from tickbook.extractors.tables import shapes
@@ -34,7 +36,7 @@ class _Reader:
         self.qualifiers = [column for column in rest[:-1] if cells.qualifies(column)]
         rest = [column for column in rest if column not in self.qualifiers]
         self.values = [column for column in rest if "previous" not in said[column]] or rest
-        self.keys = [column for column in range(names) if not Columns(context, table).counts_rows(column)]
+        self.keys = list(filterfalse(Columns(context, table).counts_rows, range(names)))
         self.above: Label | None = None
 
     def read(self, row: Row) -> None:

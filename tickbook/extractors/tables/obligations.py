@@ -1,6 +1,5 @@
 """Tables of obligations: a row for each parameter, or a column for each."""
 
-import re
 from collections.abc import Sequence
 
 from tickbook.extractors.layout.model import Cell
@@ -11,19 +10,20 @@ from tickbook.extractors.tables.marks import one_line
 from tickbook.extractors.tables.obligation_columns import read_by_columns
 from tickbook.extractors.tables.obligation_rows import read_by_rows
 from tickbook.extractors.tables.parameters import TELLING
+from tickbook.extractors.tables.stated import CLOCK
 from tickbook.extractors.tables.subjects import role_in
 from tickbook.extractors.tables.table import Table
 from tickbook.extractors.tables.terms import Terms
 
 
 def read_obligations(terms: Terms, table: Table) -> bool:
-    context = terms.context
+    context, columns = terms.context, Columns(terms.context, table)
     figures = [
         column
         for column in range(table.width)
-        if shapes.mostly(cells := table.values(column), _has_figure)
-        and not Columns(context, table).counts_rows(column)
-        and not any(cell in context.seen for cell in cells)
+        if columns.holds(column, _has_figure)
+        and not columns.counts_rows(column)
+        and not any(cell in context.seen for cell in columns.values[column])
     ]
     if not figures:
         return False
@@ -44,7 +44,7 @@ def read_obligations(terms: Terms, table: Table) -> bool:
 
 def _has_figure(cell: Cell) -> bool:
     """An hour of the day is none."""
-    return shapes.has_digit(re.sub(r"\b\d\d?:\d\d(?::\d\d)?\b", "", cell.text))
+    return shapes.has_digit(CLOCK.sub("", cell.text))
 
 
 def _said(context: Context, text: str) -> set[str]:

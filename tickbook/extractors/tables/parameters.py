@@ -7,13 +7,12 @@ from decimal import Decimal
 
 from tickbook.extractors.language.labels import corrected, rejoined
 from tickbook.extractors.language.numbers import AmbiguousLabelError, AmbiguousNumberError, Spelling, UnclearError
-from tickbook.extractors.language.quantities import Quantity, is_currency, units_in
+from tickbook.extractors.language.quantities import MULTIPLES, Quantity, is_currency, units_in
 from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.tables.marks import bare
 from tickbook.schemas.records import Parameter
 
-_PIECES: dict[str | None, str | None] = {"contracts": "contracts", "instruments": "instruments", "shares": "shares"}
-_MULTIPLES = {"thousand": 1_000, "million": 1_000_000}
+PIECES: dict[str | None, str | None] = {"contracts": "contracts", "instruments": "instruments", "shares": "shares"}
 #: Printed units that are a fixed part or multiple of ours.
 _SCALES = {"seconds": (1, 60), "hours": (60, 1), "basis_points": (1, 100)}
 
@@ -26,25 +25,25 @@ class _Kind:
     units: dict[str | None, str | None]
 
 
-_SIZE = _Kind("min_quote_size", "min", {**_PIECES, None: None})
+_SIZE = _Kind("min_quote_size", "min", {**PIECES, None: None})
 _VALUE = _Kind("min_quote_value", "min", {"money": "money"})
 _PRESENCE = _Kind("min_presence", "min", {"percent": "percent"})
 _REFRESH = _Kind("max_refresh_time", "max", dict.fromkeys(("minutes", "seconds", "hours"), "minutes"))
 _SPREAD = _Kind("max_spread", "max", {"percent": "percent", "basis_points": "percent", "ticks": "ticks"})
 _TENURE = _Kind("min_tenure", "min", {"calendar_days": "calendar_days"})
-_COUNTED = _Kind("min_quote_size", "min", _PIECES)
+_COUNTED = _Kind("min_quote_size", "min", PIECES)
 _KINDS: dict[str, tuple[_Kind, ...]] = {
     "size": (_SIZE, _VALUE),
     "value": (_VALUE, _COUNTED),
     "spread": (_SPREAD, _Kind("max_spread", "max", {"money": "money"})),
     "presence": (_PRESENCE,),
     "refresh": (_REFRESH,),
-    "products": (_Kind("min_products", "min", dict.fromkeys((None, "products", *_PIECES), "products")),),
+    "products": (_Kind("min_products", "min", dict.fromkeys((None, "products", *PIECES), "products")),),
     "series": (_Kind("min_series", "min", dict.fromkeys((None, "series"), "series")),),
     "eligible": (_Kind("eligible_series", None, dict.fromkeys((None, "series"), "series")),),
     "tenure": (_TENURE,),
     "absent": (_Kind("max_absent_sessions", "max", dict.fromkeys((None, "sessions", "calendar_days"), "sessions")),),
-    "suspension": (_Kind("ask_suspension_threshold", None, dict.fromkeys((None, *_PIECES), "instruments")),),
+    "suspension": (_Kind("ask_suspension_threshold", None, dict.fromkeys((None, *PIECES), "instruments")),),
 }
 #: What a label can mean that speaks only of quotes, the session or time. The unit picks one: a limit on quotes that
 #: is counted in contracts is their size, and one in minutes is the time to renew them.
@@ -115,11 +114,11 @@ def obligation(label: Label, quantity: Quantity, unit_text: str, spelling: Spell
     kinds = _candidates(label, words)
     aside = " ".join([unit_text, *re.findall(r"[(\[][^()\[\]]*[)\]]|,[^,]{1,25}$", label.text)])
     stated = [hit.concept for hit in units_in(aside, words)]
-    multiple = quantity.multiple * max((_MULTIPLES.get(each, 1) for each in stated if not quantity.unit), default=1)
-    stated = [each for each in stated if each not in _MULTIPLES]
+    multiple = quantity.multiple * max((MULTIPLES.get(each, 1) for each in stated if not quantity.unit), default=1)
+    stated = [each for each in stated if each not in MULTIPLES]
     in_label = [hit.concept for hit in units_in(label.text, words)]
     if not quantity.unit and (
-        "subunit" in stated or set(in_label) & _MULTIPLES.keys() - set(words.concepts("unit", aside))
+        "subunit" in stated or set(in_label) & MULTIPLES.keys() - set(words.concepts("unit", aside))
     ):
         raise AmbiguousNumberError("its label scales the value in a way that was not understood")
     choices: list[Sequence[str | None]] = [[quantity.unit]] if quantity.unit else [stated, [*in_label, None]]

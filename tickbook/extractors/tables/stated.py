@@ -28,9 +28,10 @@ _SEPARATORS = [
 _LEADING = re.compile(
     rf"(?m)^\s*(?:{ENUMERATOR}|\d{{1,2}}(?:\.\d{{1,2}})+(?= [A-ZĂÂÎȘŞȚŢĆŁŚŹŻ](?:[^\W\dA-Z]| )))\s+(?!%)(\S*)"
 )
+CLOCK = re.compile(r"\b\d{1,2}:\d\d(?::\d\d)?\b")
 #: Numbers that are no values: hours of the day, a row's number against its label, and references to rules.
 _ASIDES = re.compile(
-    r"(?i)\b\d{1,2}:\d\d(?::\d\d)?\b|^\d{1,2}\.(?=(?-i:[A-ZÎȘŞȚŢĆŁŚŹŻ][a-z]))"
+    rf"(?i){CLOCK.pattern}|^\d{{1,2}}\.(?=(?-i:[A-ZÎȘŞȚŢĆŁŚŹŻ][a-z]))"
     r"|(?:§|\b(?:art|articles?|ust|alin|par|rules?|sections?|rts)\b\.?) ?\(?\d[\d/]*\)?(?![.,]?\d| ?%)"
 )
 _LONGEST = 1500

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tickbook.extractors.language.dates import sentences
 from tickbook.extractors.language.numbers import readings
-from tickbook.extractors.language.quantities import Quantity, find_quantities, is_currency
+from tickbook.extractors.language.quantities import amounts_in
 from tickbook.extractors.layout.model import Paragraph
 from tickbook.extractors.tables import shapes
 from tickbook.extractors.tables.context import Context, Place, quoted
@@ -117,12 +117,7 @@ def _announces(context: Context, sentence: str, topic: str, *, alone: bool) -> b
     if heads:
         return alone or topic == "protection" or words.has("cue", sentence, "annex")
     follows = words.has("cue", sentence, "follows")
-    return alone and bool(_amounts(context, sentence) or follows or id_in_sentence(sentence, (), words))
-
-
-def _amounts(context: Context, sentence: str) -> list[Quantity]:
-    quantities = find_quantities(sentence, context.words)
-    return [each for each in quantities if is_currency(each.unit) or re.match(r"0[.,]", each.token)]
+    return alone and bool(amounts_in(sentence, words) or follows or id_in_sentence(sentence, (), words))
 
 
 def _ticks_in_sentences(context: Context) -> None:
@@ -132,7 +127,7 @@ def _ticks_in_sentences(context: Context) -> None:
         for sentence in sentences(paragraph.text):
             if "tick" not in context.topics(sentence):
                 continue
-            values = {value for each in _amounts(context, sentence) for value in readings(each.token).values()}
+            values = {value for each in amounts_in(sentence, context.words) for value in readings(each.token).values()}
             if values and ticks.isdisjoint(values):
                 message = f"{quoted(sentence)} may state a tick size that is in no table; it became no record"
                 context.report("tick_in_sentence", message, paragraph, severity="warning")

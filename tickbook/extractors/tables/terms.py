@@ -14,13 +14,12 @@ from tickbook.extractors.language.vocabulary import Vocabulary
 from tickbook.extractors.tables.context import Context, Place, quoted
 from tickbook.extractors.tables.intervals import Interval, Span, resolve
 from tickbook.extractors.tables.notes import Note
-from tickbook.extractors.tables.parameters import Label, Obligation, obligation
+from tickbook.extractors.tables.parameters import PIECES, Label, Obligation, obligation
 from tickbook.extractors.tables.stated import Qualifier, Stated
 from tickbook.extractors.tables.subjects import Subject
 from tickbook.schemas.records import MmParameter, SpreadBasis
 
 _UNQUALIFIED = Qualifier()
-_PIECES = ("contracts", "instruments", "shares")
 #: Fewer contracts than this could as well be products.
 _FEW = 5
 
@@ -84,7 +83,7 @@ class Terms:
     def add_threshold(self, sentence: str, subject: Subject, place: Place, notes: tuple[Note, ...] = ()) -> bool:
         """The holding below which the duty to offer is suspended, if the sentence states one."""
         words = self.context.words
-        amounts = [each for each in find_quantities(sentence, words) if each.unit in _PIECES]
+        amounts = [each for each in find_quantities(sentence, words) if each.unit in PIECES]
         if not amounts or not words.has("parameter", sentence, "suspension"):
             return False
         limits = _limits(sentence, words, "below", "at_least")
@@ -157,13 +156,13 @@ class Terms:
 def _limits(sentence: str, words: Vocabulary, *bounds: str) -> list[Quantity]:
     """Numbers of pieces that follow a word such as "below"."""
     ends = [hit.end for hit in words.find("range", sentence) if hit.concept in bounds]
-    amounts = (each for each in find_quantities(sentence, words) if each.unit in _PIECES)
+    amounts = (each for each in find_quantities(sentence, words) if each.unit in PIECES)
     return [each for each in amounts if any(0 <= each.start - end < 6 for end in ends)]
 
 
 def _unit_in(text: str, words: Vocabulary) -> str | None:
-    counted = {each.unit for each in find_quantities(text, words)} & set(_PIECES)
-    units = counted or {hit.concept for hit in units_in(text, words)} & set(_PIECES)
+    counted = {each.unit for each in find_quantities(text, words)} & set(PIECES)
+    units = counted or {hit.concept for hit in units_in(text, words)} & set(PIECES)
     return units.pop() if len(units) == 1 else None
 
 
