@@ -147,3 +147,24 @@ def test_a_ladder_named_by_its_heading_has_the_id_of_its_successor():
         for record in read("Tick sizes for shares", f"Effective from {day}", LADDER, opening="").tick_sizes
     }
     assert ids == {"Tick sizes for shares"}
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "By exception, TLV has a tick size of 0.01 RON at all prices.",
+        "However, a bond at 5 RON moves by 0.0001 RON.",
+    ],
+)
+def test_a_real_exception_after_a_worked_example_holds_the_circular(sentence):
+    extraction = read(LADDER, f"For example, a share at 0.5 RON moves by 0.001 RON. {sentence}")
+    assert checks(extraction) == {"unread_content"}
+
+
+def test_ticks_said_to_be_in_percent_under_a_heading_in_money_hold_the_circular():
+    ladder = [("Price range (RON)", "Tick size"), *LADDER[1:]]
+    assert checks(read(ladder, "Tick sizes are expressed in percent of nominal value.")) == {"unread_content"}
+
+
+def test_a_numbered_section_that_points_to_a_missing_table_is_held():
+    assert checks(read("3.6 Tick sizes", "Orders keep to these steps.")) == {"unread_content"}

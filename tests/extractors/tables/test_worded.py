@@ -42,3 +42,7 @@ def test_items_that_are_not_one_whole_ladder_hold_the_circular(second):
     extraction = read(LEAD, ITEMS[0], second, ITEMS[2])
     assert rungs(extraction) == []
     assert checks(extraction) == {"unread_content"}
+
+
+def test_an_item_after_a_whole_ladder_holds_the_circular():
+    assert checks(read(LEAD, *ITEMS, "(d) 0.05 RON for bonds.")) == {"unread_content"}

@@ -3,6 +3,7 @@
 import re
 
 from tickbook.extractors.language.dates import sentences, without_dates
+from tickbook.extractors.language.numbers import readings
 from tickbook.extractors.language.quantities import find_quantities, units_in
 from tickbook.extractors.layout.model import Paragraph
 from tickbook.extractors.tables import shapes
@@ -59,8 +60,8 @@ def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str | 
     illustrating = False
     for sentence in sentences(paragraph.text):
         text, said = without_dates(sentence, words), set(words.concepts("caveat", sentence))
-        # "However" within a worked example only moves on to its next case.
-        said -= {"exception"} if illustrating else set()
+        if illustrating and _is_next_case(context, text):
+            said.discard("exception")
         illustrating = illustrating or words.has("caveat", sentence[:30], "example")
         amount = any(
             each.unit not in _AMOUNTS or re.match("0[.,]", each.token) for each in find_quantities(text, words)
@@ -83,6 +84,14 @@ def _check_sentences(context: Context, paragraph: Paragraph, symbols: set[str | 
         context.unread(f"{quoted(sentence)}: {reason}", paragraph)
 
 
+def _is_next_case(context: Context, text: str) -> bool:
+    """Within a worked example, "however" may only move on to another price, with a tick that the table has."""
+    amounts = find_quantities(text, context.words)
+    values = {value for each in amounts for value in readings(each.token).values()}
+    named = [each for each in re.findall(r"\b[A-Z]{2,}\w*", text) if not context.words.find("currency", each)]
+    return len(amounts) > 1 and not named and any(record.tick in values for record in context.tick_sizes)
+
+
 def _disowns(context: Context, sentence: str) -> bool:
     """As in "this table is a draft" and "the table expires", but not "the table of last year is repealed"."""
     words = context.words
@@ -103,7 +112,9 @@ def _disowns(context: Context, sentence: str) -> bool:
 def _rescales(context: Context, text: str) -> bool:
     """As in "ticks are given in grosze"."""
     counted = {each.end for each in find_quantities(text, context.words)}
-    scales = ("subunit", "thousand", "basis_points")
+    scales = ["subunit", "thousand", "basis_points"]
+    if "tick" in context.topics(text) and any(record.currency for record in context.tick_sizes):
+        scales.append("percent")
     free = [hit for hit in units_in(text, context.words) if hit.concept in scales and hit.end not in counted]
     about = {"tick", "step", "price", "value", "protection"} & set(shapes.roles(text, context.words))
     return bool(about) and any(hit.end - hit.start > 1 for hit in free)

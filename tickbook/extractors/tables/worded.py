@@ -7,14 +7,14 @@ from itertools import pairwise
 from tickbook.extractors.language.dates import sentences, undated
 from tickbook.extractors.language.numbers import Spelling, UnclearError
 from tickbook.extractors.language.patterns import fold
-from tickbook.extractors.language.quantities import is_currency
+from tickbook.extractors.language.quantities import amounts_in, is_currency
 from tickbook.extractors.layout.model import Paragraph
 from tickbook.extractors.tables.context import Context, quoted
 from tickbook.extractors.tables.ids import id_in_caption
 from tickbook.extractors.tables.intervals import Span, resolve
 from tickbook.extractors.tables.marks import bare, one_line
 from tickbook.extractors.tables.stated import Stated, stated_values, without_asides
-from tickbook.extractors.tables.subjects import heading_text
+from tickbook.extractors.tables.subjects import NUMBERING, heading_text
 from tickbook.schemas.records import TickSize
 
 _Item = tuple[Stated, Paragraph]
@@ -28,6 +28,7 @@ def read_worded_ladders(context: Context) -> None:
         items = list(_items(context, context.prose[at + 1 : at + 60]))
         if len(items) > 1 and not context.words.has("parameter", opening, "max", "spread", "foreign"):
             with context.reading(lead, *(place for _, place in items)):
+                _check_end(context, items[-1][1])
                 context.tick_sizes += _ladder(context, lead, items)
 
 
@@ -77,6 +78,13 @@ def _ladder(context: Context, lead: Paragraph, items: list[_Item]) -> list[TickS
         )
         for (_, place), tick, interval in zip(items, ticks, intervals, strict=True)
     ]
+
+
+def _check_end(context: Context, last: Paragraph) -> None:
+    for item in context.prose[context.prose.index(last) + 1 :][:1]:
+        goes_on = NUMBERING.match(item.text) or not last.text.rstrip('”"»').endswith(".")
+        if goes_on and amounts_in(item.text, context.words):
+            raise UnclearError(f"its next item was not understood: {quoted(item.text)}")
 
 
 def _check_words(context: Context, lead: Paragraph, places: Sequence[Paragraph]) -> None:
